@@ -1,0 +1,32 @@
+"""Exact CAD solids of gears and gear drives. Everything public is here; the modules below are not."""
+
+from gearsolid.api import export, report, to_cadquery, to_trimesh, to_wire
+from gearsolid.drives.design import Design
+from gearsolid.drives.findings import Finding
+from gearsolid.drives.gear import Gear
+from gearsolid.drives.pair import Pair
+from gearsolid.drives.planetary import Planetary
+from gearsolid.drives.worm import Worm
+from gearsolid.errors import ComputationError, DesignError, FileError, WillNotRunError
+from gearsolid.reporting.report import Report
+from gearsolid.version import __version__
+
+__all__ = [
+    "ComputationError",
+    "Design",
+    "DesignError",
+    "FileError",
+    "Finding",
+    "Gear",
+    "Pair",
+    "Planetary",
+    "Report",
+    "WillNotRunError",
+    "Worm",
+    "__version__",
+    "export",
+    "report",
+    "to_cadquery",
+    "to_trimesh",
+    "to_wire",
+]

@@ -1,0 +1,5 @@
+import sys
+
+from gearsolid.cli import main
+
+sys.exit(main())

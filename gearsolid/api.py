@@ -1,0 +1,118 @@
+"""The functions that take a design."""
+
+import math
+import os
+import warnings
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from gearsolid.drives.design import Design, findings_of, solution_of
+from gearsolid.drives.parameters import Parameter
+from gearsolid.errors import DesignError, WillNotRunError
+from gearsolid.formats.model import Shapes
+from gearsolid.formats.outputs import PathLike, format_of, model_writers
+from gearsolid.formats.staging import write_together
+from gearsolid.geometry.assembly import Assembly
+from gearsolid.reporting.report import Report, make_report
+from gearsolid.spelling import did_you_mean, named, setting
+
+if TYPE_CHECKING:
+    import cadquery
+    import trimesh
+
+POSITION = Parameter(help="Angle of the input member", unit="degrees", low=-1e7, high=1e7, default="0", example=5)
+TOLERANCE = Parameter(
+    help="Greatest distance from a triangle to the true surface",
+    unit="mm",
+    low=1e-7,
+    high=1000,
+    default="module/400",
+    example=0.01,
+)
+
+
+def report(design: Design) -> Report:
+    """The dimensions and findings of a design."""
+    return make_report(design)
+
+
+def to_wire(design: Design, *, part: str | None = None) -> "cadquery.Wire":
+    """The closed transverse outline of the teeth at z = 0. A drive needs `part`."""
+    assembly = _assembly(design, part)
+    if not assembly.is_one_part:
+        names = list(assembly.parts)
+        raise DesignError(f"A {design.kind} has an outline for each of {', '.join(names)}. Try part={names[0]!r}.")
+    from gearsolid.brep.cadquery_objects import as_wire
+
+    return as_wire(*assembly.parts.values())
+
+
+def to_cadquery(
+    design: Design, *, position: float = 0, part: str | None = None
+) -> "cadquery.Solid | cadquery.Assembly":
+    """A Solid, or for a drive an Assembly with its input at `position` degrees.
+
+    `part` gives that one part of a drive, as a Solid in its own frame.
+    """
+    assembly, angle = _assembly(design, part), _angle(position)
+    from gearsolid.brep.cadquery_objects import as_cadquery
+
+    return as_cadquery(assembly, angle)
+
+
+def to_trimesh(
+    design: Design, *, position: float = 0, tolerance: float | None = None, part: str | None = None
+) -> "trimesh.Trimesh | trimesh.Scene":
+    """A watertight Trimesh, or for a drive a Scene. `position` and `part` are as in `to_cadquery`.
+
+    No triangle is further than `tolerance` mm from the true surface; the default is module/400.
+    """
+    assembly, angle = _assembly(design, part), _angle(position)
+    meshes = Shapes(assembly, _tolerance(tolerance)).meshes()
+    from gearsolid.triangles.trimesh_objects import as_trimesh
+
+    return as_trimesh(assembly, angle, meshes)
+
+
+def export(
+    design: Design,
+    path: PathLike | Iterable[PathLike],
+    *,
+    position: float = 0,
+    tolerance: float | None = None,
+    force: bool = False,
+) -> list[Path]:
+    """Write a design to one file or several, in the formats that their suffixes name.
+
+    A name with `{part}` in it gives a file for each distinct part, in its own frame. A design with an
+    error finding is refused without `force`. If anything fails, no file is changed. Returns the files.
+    """
+    names = [path] if isinstance(path, str | os.PathLike) else list(path)
+    writers = model_writers(names, Shapes(_assembly(design), _tolerance(tolerance)), _angle(position))
+    if not force and any(fault.severity == "error" for fault in solution_of(design).faults):
+        causes = " ".join(each.message for each in findings_of(design) if each.severity == "error")
+        raise WillNotRunError(f"{causes} Nothing was written; {setting('force', True)} writes it as it is.")
+    if tolerance is not None and not any(format_of(name).uses_triangles for name in names):
+        warnings.warn(f"{named('tolerance')} has no effect here: it applies to files of triangles.", stacklevel=2)
+    if _angle(position) and all("{part}" in os.fspath(name) for name in names):
+        warnings.warn(f"{named('position')} has no effect here: it applies to a placed assembly.", stacklevel=2)
+    write_together(writers)
+    return list(writers)
+
+
+def _assembly(design: Design, part: str | None = None) -> Assembly:
+    assembly = solution_of(design).assembly
+    if part is None:
+        return assembly
+    if part not in assembly.parts:
+        raise DesignError(f"A {design.kind} has no part {part!r}. {did_you_mean(str(part), assembly.parts)}")
+    return Assembly.of_one(part, assembly.parts[part])
+
+
+def _angle(position: float) -> float:
+    return math.radians(POSITION.read("position", position))
+
+
+def _tolerance(tolerance: float | None) -> float | None:
+    return None if tolerance is None else float(TOLERANCE.read("tolerance", tolerance))

@@ -1,0 +1,183 @@
+"""The kernel's curves and surfaces that carry the edges and faces of one tooth."""
+
+import math
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from OCP.Geom import (
+    Geom_BSplineCurve,
+    Geom_BSplineSurface,
+    Geom_Circle,
+    Geom_CylindricalSurface,
+    Geom_Line,
+    Geom_SurfaceOfLinearExtrusion,
+)
+from OCP.Geom2d import Geom2d_BSplineCurve, Geom2d_Line
+from OCP.gp import gp_Ax2, gp_Ax3, gp_Dir, gp_Dir2d, gp_Pnt, gp_Pnt2d
+from OCP.TColgp import TColgp_Array1OfPnt, TColgp_Array1OfPnt2d, TColgp_Array2OfPnt
+from OCP.TColStd import TColStd_Array1OfInteger, TColStd_Array1OfReal
+
+from gearsolid.geometry.arrays import Floats, lengths
+from gearsolid.geometry.body import Cylinder, Extrusion, Patch, Wall
+from gearsolid.geometry.splines import Basis, Net, fit_net
+
+SURFACE_ACCURACY = 1e-4
+"""The greatest distance of a face from the true surface, in modules."""
+
+_KERNEL_PRECISION = 1e-7
+_STRAIGHT = Basis(1, (0.0, 1.0))
+
+
+class EdgeCarrier(NamedTuple):
+    """A curve, used from parameter 0 to `last`."""
+
+    curve: Any
+    last: float
+
+
+class FaceCarrier(NamedTuple):
+    """A surface, and its boundaries in its own parameters, each running the way u or v grows."""
+
+    surface: Any
+    bottom: Any
+    right: Any
+    top: Any
+    left: Any
+
+
+@dataclass(frozen=True)
+class ToothCarriers:
+    """Everything indexed [row][column]. `corners` and `across` have one more row than the faces."""
+
+    corners: Floats
+    across: list[list[EdgeCarrier]]
+    along: list[list[EdgeCarrier]]
+    faces: list[list[FaceCarrier]]
+    tolerance: float
+
+
+def tooth_carriers(wall: Wall, module: float) -> ToothCarriers:
+    rows = _rows(wall)
+    # An edge along v may border a true cylinder, so its error becomes a gap and must be far smaller.
+    gap = min(max(1e-6 * module, _KERNEL_PRECISION / 2), 5e-6)
+    net = fit_net(rows, SURFACE_ACCURACY * module / 3, gap)
+    columns = range(len(rows[0]))
+    # Each line of corners is the bottom of a row of faces, but for the last.
+    lines = [(row, 0) for row in range(len(rows))] + [(len(rows) - 1, -1)]
+    corners = np.array([[net.samples[row][i][0, end] for i in columns] for row, end in lines])
+    across = [
+        [_across(rows[row][i], net.u_bases[i], net.samples[row][i][:, end]) for i in columns] for row, end in lines
+    ]
+    along = [[_free_curve(basis, samples[0]) for samples in net.samples[row]] for row, basis in enumerate(net.v_bases)]
+    faces = [[_face(rows[row][i], net, row, i, across, along) for i in columns] for row in range(len(rows))]
+    curved = any(basis.degree > 1 for basis in net.v_bases)
+    return ToothCarriers(corners, across, along, faces, 2 * gap if curved else _KERNEL_PRECISION)
+
+
+def _rows(wall: Wall) -> list[list[Patch]]:
+    """The bands, cut into rows short enough that no face wraps around the axis."""
+    rows = []
+    for band in wall.bands:
+        widest = max(np.ptp(_angles(p.points(np.linspace(0, 1, 9), np.zeros(1)))) for p in band.patches)
+        room = min(math.pi, 0.95 * (2 * math.pi - widest))
+        count = max(math.ceil(band.twist / room - 1e-9), 1) if band.twist else 1
+        rows += [[_slice(patch, k, count) for patch in band.patches] for k in range(count)]
+    return rows
+
+
+def _slice(patch: Patch, index: int, count: int) -> Patch:
+    return Patch(lambda u, v: patch.points(u, (index + v) / count), patch.exact)
+
+
+def _angles(points: Floats) -> Floats:
+    """Polar angles along a curve, without jumps."""
+    return np.unwrap(np.arctan2(points[:, 1], points[:, 0]))
+
+
+def _across(patch: Patch, basis: Basis, samples: Floats) -> EdgeCarrier:
+    if isinstance(patch.exact, Cylinder) and np.ptp(samples[:, 2]) == 0:
+        x, y, z = samples[0].tolist()
+        frame = gp_Ax2(gp_Pnt(0, 0, z), gp_Dir(0, 0, 1), gp_Dir(x, y, 0))
+        return EdgeCarrier(Geom_Circle(frame, patch.exact.radius), float(np.ptp(_angles(samples))))
+    return _free_curve(basis, samples)
+
+
+def _free_curve(basis: Basis, samples: Floats) -> EdgeCarrier:
+    if basis == _STRAIGHT:
+        chord = samples[1] - samples[0]
+        return EdgeCarrier(Geom_Line(gp_Pnt(*samples[0]), gp_Dir(*chord)), float(lengths(chord)))
+    poles = _array(TColgp_Array1OfPnt, [gp_Pnt(*pole) for pole in (basis.to_poles @ samples).tolist()])
+    return EdgeCarrier(Geom_BSplineCurve(poles, *_knots(basis), basis.degree), 1.0)
+
+
+def _face(
+    patch: Patch,
+    net: Net,
+    row: int,
+    column: int,
+    across: list[list[EdgeCarrier]],
+    along: list[list[EdgeCarrier]],
+) -> FaceCarrier:
+    samples, u_basis, v_basis = net.samples[row][column], net.u_bases[column], net.v_bases[row]
+    bottom, top = across[row][column], across[row + 1][column]
+    left, right = along[row][column], along[row][(column + 1) % len(along[row])]
+    uv = np.stack(np.meshgrid(u_basis.sites, v_basis.sites, indexing="ij"), axis=-1)
+    if isinstance(patch.exact, Cylinder):
+        surface, uv = _cylinder(patch.exact.radius, samples)
+    elif isinstance(patch.exact, Extrusion):
+        sweep = samples[0, -1] - samples[0, 0]
+        surface = Geom_SurfaceOfLinearExtrusion(bottom.curve, gp_Dir(*sweep))
+        uv = uv * [bottom.last, float(lengths(sweep))]
+    else:
+        surface = _spline_surface(u_basis, v_basis, net.poles(row, column))
+    return FaceCarrier(
+        surface,
+        _boundary(u_basis, uv[:, 0], bottom.last),
+        _boundary(v_basis, uv[-1], right.last),
+        _boundary(u_basis, uv[:, -1], top.last),
+        _boundary(v_basis, uv[0], left.last),
+    )
+
+
+def _cylinder(radius: float, samples: Floats) -> tuple[Any, Floats]:
+    """A cylinder with its seam away from the face, and the samples in its parameters."""
+    angles = np.arctan2(samples[..., 1], samples[..., 0])
+    angles[:, 0] = np.unwrap(angles[:, 0])
+    angles = np.unwrap(angles, axis=1)
+    seam = float(angles.max() + angles.min()) / 2 - math.pi
+    frame = gp_Ax3(gp_Pnt(0, 0, 0), gp_Dir(0, 0, 1), gp_Dir(math.cos(seam), math.sin(seam), 0))
+    return Geom_CylindricalSurface(frame, radius), np.stack([angles - seam, samples[..., 2]], axis=-1)
+
+
+def _spline_surface(u_basis: Basis, v_basis: Basis, poles: Floats) -> Any:
+    grid = TColgp_Array2OfPnt(1, poles.shape[0], 1, poles.shape[1])
+    for i, line in enumerate(poles.tolist(), 1):
+        for j, pole in enumerate(line, 1):
+            grid.SetValue(i, j, gp_Pnt(*pole))
+    (u_knots, u_repeats), (v_knots, v_repeats) = _knots(u_basis), _knots(v_basis)
+    return Geom_BSplineSurface(grid, u_knots, v_knots, u_repeats, v_repeats, u_basis.degree, v_basis.degree)
+
+
+def _boundary(basis: Basis, uv: Floats, last: float) -> Any:
+    """A curve in a surface's parameters that keeps pace with its edge from 0 to `last`."""
+    chord = uv[-1] - uv[0]
+    if np.abs(uv[0] + basis.sites[:, None] * chord - uv).max() < 1e-11 * max(1, np.abs(uv).max()):
+        if abs(float(lengths(chord)) - last) < 1e-11 * last:
+            return Geom2d_Line(gp_Pnt2d(*uv[0]), gp_Dir2d(*chord))
+        basis, uv = _STRAIGHT, uv[[0, -1]]
+    poles = _array(TColgp_Array1OfPnt2d, [gp_Pnt2d(*pole) for pole in (basis.to_poles @ uv).tolist()])
+    return Geom2d_BSplineCurve(poles, *_knots(basis, last), basis.degree)
+
+
+def _knots(basis: Basis, last: float = 1.0) -> tuple[Any, Any]:
+    repeats = [basis.degree + 1, *[1] * (len(basis.breaks) - 2), basis.degree + 1]
+    knots = [last * knot for knot in basis.breaks]
+    return _array(TColStd_Array1OfReal, knots), _array(TColStd_Array1OfInteger, repeats)
+
+
+def _array(kind: Any, values: list[Any]) -> Any:
+    array = kind(1, len(values))
+    for index, value in enumerate(values, 1):
+        array.SetValue(index, value)
+    return array

@@ -1,0 +1,31 @@
+"""The gearsolid command."""
+
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+
+from gearsolid.cli.commands import run
+from gearsolid.cli.parser import parse
+from gearsolid.errors import ComputationError, DesignError
+from gearsolid.spelling import command_line_spelling
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Exit status: 0 fine; 1 an error finding, or a failed check or computation; 2 invalid input."""
+    try:
+        with command_line_spelling(), warnings.catch_warnings():
+            warnings.simplefilter("always", UserWarning)
+            warnings.showwarning = lambda message, *_, **__: print(f"gearsolid: {message}", file=sys.stderr)
+            status = run(parse(sys.argv[1:] if arguments is None else arguments))
+            sys.stdout.flush()
+            return status
+    except (DesignError, ComputationError) as failure:
+        print(f"gearsolid: {failure}", file=sys.stderr)
+        return 2 if isinstance(failure, DesignError) else 1
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        # The reader has gone, as with `| head`. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141

@@ -1,0 +1,115 @@
+"""The command line's flags and help, derived from the declarations of the parameters.
+
+Values stay text here. The designs read them, so a flag and a keyword are checked by the same code.
+"""
+
+import argparse
+import re
+from collections.abc import Sequence
+from dataclasses import MISSING
+from typing import Any, NoReturn
+
+from gearsolid.api import POSITION, TOLERANCE
+from gearsolid.drives import KINDS
+from gearsolid.drives.design import Design
+from gearsolid.drives.parameters import Parameter, declared
+from gearsolid.errors import DesignError
+from gearsolid.formats.outputs import FORMATS
+from gearsolid.spelling import did_you_mean, flag
+from gearsolid.version import __version__
+
+_NEGATIVE_NUMBER = re.compile(r"-(\d|\.\d|inf|nan)", re.IGNORECASE)
+_FIRST = ("module", "teeth", "ratio", "starts", "diameter", "length", "width")
+_EPILOG = """example: gearsolid planetary --module 2 --ratio 6 --width 20 -o stage.step
+exit status: 0 fine; 1 the design will not run; 2 invalid input"""
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(allow_abbrev=False, formatter_class=argparse.RawDescriptionHelpFormatter, **options)
+
+    def error(self, message: str) -> NoReturn:
+        raise DesignError(f"{message[:1].upper()}{message[1:]}. See {self.prog} --help.")
+
+
+class _Once(argparse.Action):
+    """Stores a value. A flag given twice is refused, since one of the two would be ignored."""
+
+    def __call__(self, parser: Any, namespace: Any, values: Any, option_string: str | None = None) -> None:
+        if getattr(namespace, self.dest) is not None:
+            raise DesignError(f"{flag(self.dest)} is given twice. Give it once, with all its values.")
+        setattr(namespace, self.dest, values)
+
+
+def parse(arguments: Sequence[str]) -> argparse.Namespace:
+    parser = _Parser(prog="gearsolid", description="Exact CAD solids of gears and gear drives.", epilog=_EPILOG)
+    parser.add_argument("--version", action="version", version=f"gearsolid {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="KIND", required=True)
+    for name, kind in KINDS.items():
+        summary = (kind.__doc__ or "").splitlines()[0]
+        command = commands.add_parser(name, help=summary, description=summary, usage="%(prog)s [options]")
+        _add_design(command, kind)
+        _add_outputs(command)
+    if arguments and not arguments[0].startswith("-") and arguments[0] not in commands.choices:
+        raise DesignError(f"There is no command {arguments[0]!r}. {did_you_mean(arguments[0], commands.choices)}")
+    # With a space in it, argparse takes any form of negative number for a value and not for a flag.
+    options, unknown = parser.parse_known_args([f" {a}" if _NEGATIVE_NUMBER.match(a) else a for a in arguments])
+    if unknown:
+        _refuse(unknown[0].strip(), commands.choices[options.command])
+    return options
+
+
+def parameter_help(parameter: Parameter, default: Any) -> str:
+    """A parameter's line of help, with its unit and default."""
+    details = [parameter.unit, " or ".join(parameter.words)]
+    if default is MISSING:
+        details.append("required")
+    elif parameter.kind is bool:
+        details.append("default: on" if default else "default: off")
+    elif parameter.default or default is not None:
+        details.append(f"default: {parameter.default or (f'{default:g}' if isinstance(default, float) else default)}")
+    return f"{parameter.help} ({'; '.join(filter(None, details))})".removesuffix(" ()")
+
+
+def _add_design(command: argparse.ArgumentParser, kind: type[Design]) -> None:
+    several = len(kind.members) > 1
+    order = f"A flag shown with ... takes a value for each of {', '.join(kind.members)}." if several else None
+    group = command.add_argument_group("design", order)
+    parameters = declared(kind)
+    for name in sorted(parameters, key=lambda name: _FIRST.index(name) if name in _FIRST else len(_FIRST)):
+        _add_parameter(group, name, *parameters[name], several=several)
+
+
+def _add_parameter(group: Any, name: str, parameter: Parameter, default: Any = None, several: bool = False) -> None:
+    help = parameter_help(parameter, default).replace("%", "%%")
+    if parameter.kind is bool:
+        action = argparse.BooleanOptionalAction if default else "store_true"
+        group.add_argument(flag(name), action=action, default=None, help=help)
+        return
+    metavar = {int: "N", str: "WORD"}.get(parameter.kind) or {"mm": "MM", "degrees": "DEG"}.get(parameter.unit, "X")
+    count = "+" if several and parameter.per_member else None
+    group.add_argument(flag(name), action=_Once, nargs=count, metavar=metavar, help=help)
+
+
+def _add_outputs(command: argparse.ArgumentParser) -> None:
+    group = command.add_argument_group("output")
+    group.add_argument(
+        "-o",
+        "--output",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help=f"Write a file ({', '.join(FORMATS)}); repeatable. With {{part}} in the name, one for each part",
+    )
+    group.add_argument("--json", action="store_true", help="Print the report as JSON")
+    group.add_argument("--force", action="store_true", help="Write files even if the design will not run")
+    _add_parameter(group, "position", POSITION)
+    _add_parameter(group, "tolerance", TOLERANCE)
+
+
+def _refuse(word: str, command: argparse.ArgumentParser) -> NoReturn:
+    if not word.startswith("-") or _NEGATIVE_NUMBER.match(word):
+        raise DesignError(f"The value {word!r} belongs to no flag, or is one too many. See {command.prog} --help.")
+    flags = [each for each in command._option_string_actions if each.startswith("--")]
+    name = word.partition("=")[0]
+    raise DesignError(f"{command.prog} has no flag {name}. {did_you_mean(name, flags)}")

@@ -1,0 +1,9 @@
+"""A module or folder for each kind of drive: parameters to dimensions, findings and an Assembly."""
+
+from gearsolid.drives.design import Design
+from gearsolid.drives.gear import Gear
+from gearsolid.drives.pair import Pair
+from gearsolid.drives.planetary import Planetary
+from gearsolid.drives.worm import Worm
+
+KINDS: dict[str, type[Design]] = {kind.kind: kind for kind in (Gear, Pair, Planetary, Worm)}

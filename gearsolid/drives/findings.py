@@ -1,0 +1,140 @@
+"""What is wrong with a design, and where to look for values that put it right.
+
+Code that finds a fault only says which parameters might help. The search here tries them on the whole
+design, so a value that a message offers is known to work.
+"""
+
+import math
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from gearsolid.spelling import settings
+
+Severity = Literal["error", "warning", "note"]
+Changes = dict[str, Any]
+Works = Callable[[Changes], bool]
+Change = Callable[[str, float, str | None], Changes | None]
+"""Turns a parameter, a value and a member into the changes to make, or None where that is not allowed."""
+
+_SCAN_STEPS = 12
+_MOST_REMEDIES = 2
+
+
+@dataclass(frozen=True)
+class Slide:
+    """Move one parameter from `start` toward `stop`, no further than needed. `part` picks one member."""
+
+    name: str
+    start: float
+    stop: float
+    part: str | None = None
+    whole: bool = False
+
+    def search(self, works: Works, change: Change) -> Iterator[Changes]:
+        def changes_at(value: float) -> Changes | None:
+            changes = change(self.name, round(value) if self.whole else value, self.part)
+            return changes if changes is not None and works(changes) else None
+
+        # Short steps first, since the range that works may be narrow and is usually near.
+        failing = self.start
+        for step in range(_SCAN_STEPS + 1):
+            passing = self.start + (self.stop - self.start) * (step / _SCAN_STEPS) ** 2
+            if changes_at(passing):
+                break
+            failing = passing
+        else:
+            return
+        # Bisect among round numbers, about three digits' worth.
+        scale = max(abs(passing), abs(self.stop - self.start) / 10, 1e-9)
+        digits = 0 if self.whole else max(2 - math.floor(math.log10(scale)), 0)
+        digits = max(digits, 0 if self.whole else 1 - math.floor(math.log10(abs(self.stop - self.start) or 1)))
+        unit = math.copysign(10.0**-digits, self.stop - self.start)
+        low, high = math.floor(failing / unit + 1e-9) - 1, math.ceil(passing / unit - 1e-9)
+        best = changes_at(round(high * unit, digits) + 0.0) or changes_at(passing)
+        while high - low > 1:
+            middle = (low + high) // 2
+            found = changes_at(round(middle * unit, digits) + 0.0)
+            low, high, best = (low, middle, found) if found else (middle, high, best)
+        if best:
+            yield best
+
+
+@dataclass(frozen=True)
+class Choose:
+    """Try whole sets of changes, best first."""
+
+    options: Callable[[], Iterable[Changes]]
+
+    def search(self, works: Works, change: Change) -> Iterator[Changes]:
+        return filter(works, self.options())
+
+
+Lever = Slide | Choose
+
+
+def just(**changes: Any) -> Choose:
+    return Choose(lambda: [changes])
+
+
+@dataclass(frozen=True)
+class Fault:
+    """A finding as the calculator raises it, before remedies are sought."""
+
+    severity: Severity
+    code: str
+    part: str | None
+    cause: str
+    levers: tuple[Lever, ...] = ()
+
+
+def error(code: str, part: str | None, cause: str, *levers: Lever) -> Fault:
+    return Fault("error", code, part, cause, levers)
+
+
+def warning(code: str, part: str | None, cause: str, *levers: Lever) -> Fault:
+    return Fault("warning", code, part, cause, levers)
+
+
+def note(code: str, part: str | None, cause: str) -> Fault:
+    return Fault("note", code, part, cause)
+
+
+class Impossible(Exception):
+    """The shape cannot exist. A design turns this into a DesignError with remedies.
+
+    Give it the code of the milder finding with the same cause, so that a remedy clears that too.
+    """
+
+    def __init__(self, code: str, part: str | None, cause: str, *levers: Lever) -> None:
+        super().__init__(cause)
+        self.fault = error(code, part, cause, *levers)
+
+
+@dataclass(frozen=True)
+class Finding:
+    """Something the user should know. An `error` will not run, a `warning` runs poorly, and a `note`
+    tells of a change made on the user's behalf. Each of `remedies` is a change of parameters that was
+    tried and removes the finding."""
+
+    severity: Severity
+    code: str
+    part: str | None
+    message: str
+    remedies: tuple[Changes, ...] = ()
+
+
+def find_remedies(levers: Iterable[Lever], works: Works, change: Change) -> tuple[Changes, ...]:
+    found: list[Changes] = []
+    for lever in levers:
+        for changes in lever.search(works, change):
+            if changes not in found:
+                found.append(changes)
+            if len(found) == _MOST_REMEDIES:
+                return tuple(found)
+    return tuple(found)
+
+
+def with_remedies(cause: str, remedies: Iterable[Changes]) -> str:
+    advice = ", or ".join(settings(changes) for changes in remedies)
+    return f"{cause} Try {advice}." if advice else cause

@@ -1,0 +1,31 @@
+"""A lone cylindrical gear."""
+
+from dataclasses import dataclass
+from typing import Annotated, ClassVar
+
+from gearsolid.drives.design import Solution
+from gearsolid.drives.involute.options import Cylindrical
+from gearsolid.drives.parameters import Parameter
+from gearsolid.drives.vocabulary import teeth_parameter
+from gearsolid.geometry.assembly import Assembly
+
+
+@dataclass(frozen=True, kw_only=True)
+class Gear(Cylindrical):
+    """One spur, helical or herringbone gear, external or internal."""
+
+    kind: ClassVar[str] = "gear"
+    members: ClassVar[tuple[str, ...]] = ("gear",)
+
+    teeth: Annotated[int, teeth_parameter("Number of teeth", 20)]
+    internal: Annotated[bool, Parameter(help="Make a ring gear", kind=bool)] = False
+
+    def _solve(self) -> Solution:
+        chain = self._chain([self.teeth], ring=self.internal)
+        (gear,) = members = self._members(chain)
+        return Solution(
+            faults=chain.faults + gear.judge(),
+            resolved=self._resolved(members),
+            assembly=Assembly.of_one(gear.name, gear.body()),
+            parts={gear.name: gear.figures()},
+        )

@@ -1,0 +1,1 @@
+"""Cylindrical involute gears: their teeth, their meshes, and what can go wrong with both."""

@@ -1,0 +1,87 @@
+"""A gear as a solid part: its teeth with a width, a hand and a core, and its place in a mesh."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from gearsolid.drives.cores import judge_bore, judge_rim
+from gearsolid.drives.design import Figures
+from gearsolid.drives.findings import Fault
+from gearsolid.drives.involute.teeth import tooth_figures
+from gearsolid.drives.involute.toothing import Toothing
+from gearsolid.drives.vocabulary import require_length
+from gearsolid.geometry.body import Body
+from gearsolid.geometry.curves import tooth_outline
+from gearsolid.geometry.prisms import prism, screwed_wall
+
+
+@dataclass(frozen=True)
+class Member:
+    """`hand` is +1 for right and -1 for left. `core_diameter` is the bore, or a ring's outer diameter."""
+
+    gear: Toothing
+    width: float
+    hand: int
+    herringbone: bool
+    core_diameter: float
+
+    @property
+    def name(self) -> str:
+        return self.gear.blank.name
+
+    @property
+    def teeth(self) -> int:
+        return self.gear.blank.teeth
+
+    @property
+    def middle_twist(self) -> float:
+        """How far the teeth have turned half-way up the face."""
+        blank = self.gear.blank
+        return self.hand * self.width / 2 * math.tan(blank.system.helix_angle) / blank.reference_radius
+
+    def judge(self) -> list[Fault]:
+        blank, module = self.gear.blank, self.gear.blank.system.module
+        require_length("width", self.name, self.width, abs(self.middle_twist) / math.pi, module)
+        judge = judge_rim if blank.internal else judge_bore
+        return judge(self.name, self.core_diameter, 2 * blank.root_radius, module)
+
+    def body(self) -> Body:
+        blank, twist = self.gear.blank, self.middle_twist
+        above = [(self.width / 2, twist), (self.width, 0.0)] if self.herringbone else [(self.width, 2 * twist)]
+        outline = tooth_outline(self.gear.side_curves(), blank.teeth)
+        wall = screwed_wall(outline, blank.teeth, [(0.0, 0.0), *above], hollow=blank.internal)
+        return prism(wall, self.width, self.core_diameter, blank.system.module)
+
+    def figures(self) -> Figures:
+        system = self.gear.blank.system
+        helix = {
+            "helix_angle": self.hand * math.degrees(system.helix_angle),
+            "base_helix_angle": self.hand * math.degrees(system.base_helix_angle),
+            "lead": math.pi * self.width / abs(self.middle_twist or 1),
+        }
+        core = "outer_diameter" if self.gear.blank.internal else "bore"
+        sizes = {"width": self.width, core: self.core_diameter}
+        return tooth_figures(self.gear) | (helix if system.helix_angle else {"helix_angle": 0.0}) | sizes
+
+
+def shared_width(first: Member, second: Member) -> float:
+    """The width of one helix that both faces cover. A herringbone's halves engage in step, so count once."""
+    return min(first.width, second.width) / (2 if first.herringbone else 1)
+
+
+def level_with(members: Sequence[Member]) -> list[float]:
+    """The heights at which members stand so that the middles of their faces are level."""
+    widest = max(member.width for member in members)
+    return [(widest - member.width) / 2 for member in members]
+
+
+def mate_angle(first: Member, angle: float, second: Member, direction: float) -> float:
+    """The angle of `second` that centres its gaps on the teeth of `first`, which stands at `angle`.
+
+    The pitch point lies in `direction` from the axis of `first`. The middles of the faces are level.
+    """
+    side = second.gear.blank.side
+    past_tooth = first.teeth * (direction - angle - first.middle_twist)
+    toward_pitch_point = direction + (math.pi if side > 0 else 0)
+    mate = toward_pitch_point - side * (math.pi - past_tooth) / second.teeth - second.middle_twist
+    return math.remainder(mate, 2 * math.pi / second.teeth)

@@ -1,0 +1,154 @@
+"""Whether a mesh runs, and how well."""
+
+import math
+from collections.abc import Iterator
+
+from gearsolid.drives.findings import Fault, Lever, Slide, error, just, warning
+from gearsolid.drives.involute import collisions
+from gearsolid.drives.involute.mesh import Mesh
+from gearsolid.drives.involute.toothing import Toothing
+
+NEGLIGIBLE = 1e-3
+"""Overlap under this many modules is the rounding of published shifts and distances."""
+SMOOTH_CONTACT_RATIO = 1.1
+_SOUND_CLEARANCE = 0.1
+
+
+def judge_mesh(mesh: Mesh, shared_width: float, herringbone: bool = False) -> list[Fault]:
+    """`shared_width` is that of one helix, so half the face of a herringbone."""
+    module = mesh.system.module
+    if mesh.backlash < -NEGLIGIBLE * module:
+        return [_jam(mesh)]
+    faults = list(_contact(mesh, shared_width))
+    for tip, root in (mesh.pinion, mesh.wheel), (mesh.wheel, mesh.pinion):
+        faults += list(_clearance(mesh, tip, root)) or _fillet(mesh, tip, root)
+    if mesh.side < 0:
+        faults += _ring_tips(mesh, herringbone)
+    return faults
+
+
+def _between(mesh: Mesh) -> str:
+    return "the {} and the {}".format(*mesh.names)
+
+
+def _tight_distance(mesh: Mesh) -> float:
+    return mesh.spacing.distance(mesh.pinion.blank.shift + mesh.wheel.blank.shift) or mesh.spacing.least
+
+
+def _jam(mesh: Mesh) -> Fault:
+    tight = _tight_distance(mesh)
+    return error(
+        "jam",
+        mesh.names[1],
+        f"The teeth of {_between(mesh)} jam: at a centre distance of {mesh.center_distance:.6g} mm they are "
+        f"{-mesh.backlash:.3g} mm too thick. With these shifts they mesh at {tight:.6g} mm.",
+        just(center_distance=round(tight, 4 - math.floor(math.log10(mesh.system.module)))),
+        just(shift="auto"),
+    )
+
+
+def _contact(mesh: Mesh, shared_width: float) -> Iterator[Fault]:
+    ratio, overlap = mesh.contact_ratio, mesh.overlap_ratio(shared_width)
+    if ratio >= SMOOTH_CONTACT_RATIO:
+        return
+    pinion, wheel, system = mesh.pinion.blank, mesh.wheel.blank, mesh.system
+    levers: list[Lever] = []
+    if mesh.backlash > system.backlash + NEGLIGIBLE * system.module:
+        levers += [Slide("center_distance", mesh.center_distance, _tight_distance(mesh)), just(shift="auto")]
+    for gear in mesh.pinion, mesh.wheel:
+        neutral = max(gear.root.least_shift or 0, 0)
+        levers.append(Slide("shift", gear.blank.shift, neutral, gear.blank.name))
+    levers += [
+        Slide("center_distance", mesh.center_distance, mesh.spacing.standard),
+        Slide("addendum", min(pinion.proportions.addendum, wheel.proportions.addendum), 1.2),
+        Slide("helix_angle", math.degrees(system.helix_angle), 0),
+        Slide("teeth", pinion.teeth, pinion.teeth + 30, pinion.name, whole=True),
+        Slide("pressure_angle", math.degrees(system.pressure_angle), 20),
+    ]
+    if ratio == 0:
+        yield error("low_contact_ratio", wheel.name, f"The flanks of {_between(mesh)} never meet.", *levers)
+    elif ratio + overlap < 1:
+        cause = (
+            f"The total contact ratio of {_between(mesh)} is {ratio + overlap:.3f}, under 1: each tooth lets "
+            "go before the next takes over."
+        )
+        yield error("low_contact_ratio", wheel.name, cause, *levers)
+    else:
+        cause = f"The contact ratio of {_between(mesh)} is {ratio:.3f}, under {SMOOTH_CONTACT_RATIO:g}."
+        yield warning("low_contact_ratio", wheel.name, cause, *levers)
+
+
+def _clearance(mesh: Mesh, tip: Toothing, root: Toothing) -> Iterator[Fault]:
+    clearance, module = mesh.tip_clearance(tip, root), mesh.system.module
+    if clearance >= _SOUND_CLEARANCE * module * (1 - 1e-9):
+        return
+    levers = (
+        just(tip_shortening=True),
+        Slide("addendum", tip.blank.proportions.addendum, 0.1, tip.blank.name),
+        Slide("dedendum", root.blank.proportions.dedendum, 3, root.blank.name),
+        Slide("dedendum", root.blank.proportions.dedendum, 3),
+        Slide("addendum", tip.blank.proportions.addendum, 0.1),
+    )
+    if clearance < -NEGLIGIBLE * module:
+        cause = f"The {tip.blank.name}'s tips reach {-clearance:.3g} mm into the {root.blank.name}'s root."
+        yield error("tip_clearance", tip.blank.name, cause, *levers)
+        return
+    yield from _fillet(mesh, tip, root)
+    cause = (
+        f"The {tip.blank.name}'s tips clear the {root.blank.name}'s root by {max(clearance, 0):.3g} mm, "
+        f"under {_SOUND_CLEARANCE:g} modules."
+    )
+    yield warning("tip_clearance", tip.blank.name, cause, *levers)
+
+
+def _collision(mesh: Mesh, depth: float, code: str, part: str, cause: str, *levers: Lever) -> Iterator[Fault]:
+    """An error, unless the backlash lets the gears ride over it."""
+    system = mesh.system
+    gap = max(mesh.backlash, 0) / 2 * math.cos(system.transverse_pressure_angle) / math.cos(system.helix_angle)
+    if depth - gap > NEGLIGIBLE * system.module:
+        yield error(code, part, cause, *levers)
+    elif depth > NEGLIGIBLE * system.module:
+        yield warning(code, part, f"{cause} The backlash lets them pass, but roughly.", *levers)
+
+
+def _fillet(mesh: Mesh, tip: Toothing, root: Toothing) -> Iterator[Fault]:
+    depth = collisions.fillet_depth(mesh, tip, root)
+    past_base = tip.blank.internal and collisions.involute_margin(mesh) < 0
+    yield from _collision(
+        mesh,
+        depth,
+        "involute_interference" if past_base else "fillet_interference",
+        tip.blank.name,
+        f"The {tip.blank.name}'s tips reach past the {root.blank.name}'s "
+        f"{'base circle' if past_base else 'involute'} and dig {depth:.3g} mm into its fillet.",
+        just(tip_shortening=True),
+        Slide("addendum", tip.blank.proportions.addendum, 0.1, tip.blank.name),
+        Slide("root_radius", root.root.tool_radius, 0, root.blank.name),
+        Slide("dedendum", root.blank.proportions.dedendum, 3, root.blank.name),
+    )
+
+
+def _ring_tips(mesh: Mesh, herringbone: bool) -> list[Fault]:
+    pinion, ring = mesh.pinion.blank, mesh.wheel.blank
+    levers = (
+        Slide("teeth", pinion.teeth, max(ring.teeth - 30, 3), pinion.name, whole=True),
+        Slide("shift", ring.shift, ring.shift - 1.5, ring.name),
+        Slide("teeth", ring.teeth, ring.teeth + 30, ring.name, whole=True),
+        Slide("addendum", pinion.proportions.addendum, 0.5),
+    )
+    depth = -collisions.trochoid_margin(mesh)
+    cause = (
+        f"With {pinion.teeth} teeth in {ring.teeth}, the tips of {_between(mesh)} collide as they leave the "
+        f"mesh, by {depth:.3g} mm (trochoid interference)."
+    )
+    faults = list(_collision(mesh, depth, "tip_interference", ring.name, cause, *levers))
+    trimmed = -collisions.trimming_margin(mesh) - mesh.backlash / 2
+    if not faults and trimmed > NEGLIGIBLE * mesh.system.module:
+        way = (
+            "A herringbone cannot slide in along its axis either, so print it in place or split the ring."
+            if herringbone
+            else "Slide it in along its axis."
+        )
+        cause = f"The {pinion.name} cannot be moved into mesh from the {ring.name}'s centre: the tips catch. {way}"
+        faults.append(warning("trimming", ring.name, cause, *levers))
+    return faults

@@ -1,0 +1,103 @@
+"""Declaring a parameter once, and reading its values.
+
+A design's field is annotated with a `Parameter`. Keywords, flags and help all derive from that.
+"""
+
+import dataclasses
+import math
+import numbers
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+
+from gearsolid.errors import DesignError
+from gearsolid.spelling import named, setting
+
+Auto = Literal["auto"]
+AUTO: Auto = "auto"
+LONGEST = 1e6
+"""No length may exceed this many mm."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Parameter:
+    """What a parameter means and which values it takes.
+
+    `words` are accepted in place of a number, or are the only choices when `kind` is str. `default`
+    describes a default that is computed. `example` is a value to offer when the given one is refused;
+    where it is a tuple, one value cannot serve all members.
+    """
+
+    help: str
+    kind: type = float
+    unit: str = ""
+    low: float = -math.inf
+    high: float = math.inf
+    words: tuple[str, ...] = ()
+    per_member: bool = False
+    default: str = ""
+    example: Any = None
+
+    def read(self, name: str, value: Any, members: tuple[str, ...] = ()) -> Any:
+        """The value in its plain form: a number, word or flag, or a tuple of one for each member."""
+        values = tuple(self._read_one(name, each) for each in (value if _is_sequence(value) else [value]))
+        several = self.per_member and len(members) > 1
+        if several and len(values) == len(members):
+            return values
+        if len(values) == 1 and not (several and isinstance(self.example, tuple)):
+            return values[0]
+        wanted = f"one for each of {', '.join(members)}" if several else "one value"
+        example = self.example if isinstance(self.example, tuple) or not values else values[0]
+        raise DesignError(f"{named(name)} takes {wanted}, but got {len(values)}. Try {setting(name, example)}.")
+
+    def _read_one(self, name: str, value: Any) -> Any:
+        if isinstance(value, str) and value.strip().lower() in self.words:
+            return value.strip().lower()
+        if self.kind is bool and isinstance(value, bool | np.bool_):
+            return bool(value)
+        number = _as_number(value) if self.kind in (int, float) else None
+        if number is not None and self.low <= number <= self.high and (self.kind is float or number % 1 == 0):
+            return self.kind(number)
+        shown = f"{number:g}" if number is not None else repr(value)
+        advice = "" if self.example is None else f" Try {setting(name, self._nearest(number))}."
+        raise DesignError(f"{named(name)} must be {self._allowed()}, not {shown}.{advice}")
+
+    def _nearest(self, number: float | None) -> Any:
+        single = not isinstance(self.example, tuple)
+        if single and self.kind is int and number is not None and self.low <= number <= self.high:
+            return round(number)
+        return self.example
+
+    def _allowed(self) -> str:
+        if self.kind is bool:
+            return "True or False"
+        noun = "a whole number" if self.kind is int else "a number"
+        span = f"{noun} from {self.low:.10g} to {self.high:.10g} {self.unit}".strip()
+        return " or ".join([*([] if self.kind is str else [span]), *self.words])
+
+
+def declared(design_class: type) -> Mapping[str, tuple[Parameter, Any]]:
+    """Each parameter of a kind of design with its default, which is MISSING where it is required."""
+    return {
+        field.name: (field.type.__metadata__[0], field.default)  # type: ignore[union-attr]
+        for field in dataclasses.fields(design_class)
+    }
+
+
+def _is_sequence(value: Any) -> bool:
+    if isinstance(value, np.ndarray):
+        return value.ndim > 0
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping | set)
+
+
+def _as_number(value: Any) -> float | None:
+    if isinstance(value, bool) or not isinstance(value, numbers.Number | str):
+        return None
+    try:
+        return float(value) + 0.0  # type: ignore[arg-type]  # Adding zero turns -0.0 into 0.0.
+    except OverflowError:
+        return math.inf
+    except (TypeError, ValueError):
+        return None

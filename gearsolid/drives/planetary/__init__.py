@@ -1,0 +1,5 @@
+"""Planetary stages."""
+
+from gearsolid.drives.planetary.stage import Planetary
+
+__all__ = ["Planetary"]

@@ -1,0 +1,20 @@
+"""The limits on the thickness of a tooth's tip, for every kind of tooth."""
+
+from gearsolid.drives.findings import Fault, Impossible, Lever, warning
+
+_POINTED = 0.005
+THIN_TIP = 0.2
+"""In modules."""
+
+
+def judge_tip(part: str, thickness: float, diameter: float, module: float, *levers: Lever) -> list[Fault]:
+    if thickness < _POINTED * module:
+        cause = (
+            f"The {part}'s teeth are pointed: at the tip diameter of {diameter:.5g} mm they would be "
+            f"{thickness:.3g} mm thick."
+        )
+        raise Impossible("thin_tip", part, cause, *levers)
+    if thickness < THIN_TIP * module:
+        cause = f"The {part}'s tip is {thickness:.3g} mm thick, under {THIN_TIP:g} modules."
+        return [warning("thin_tip", part, cause, *levers)]
+    return []

@@ -1,0 +1,67 @@
+"""Writing a set of files so that each appears whole, and none does if the work fails."""
+
+import os
+import shutil
+import uuid
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from gearsolid.errors import FileError
+
+
+def write_together(writers: Mapping[Path, Callable[[Path], None]]) -> None:
+    """Each writer fills a draft beside its target. The drafts replace the targets once all are done.
+
+    Every draft is made before any writer starts, so that a bad path is refused before the slow work.
+    """
+    drafts: dict[Path, Path] = {}
+    new_folders: list[Path] = []
+    try:
+        for target in writers:
+            with _blamed_on(target):
+                drafts[target] = _new_draft(target, new_folders)
+        for target, write in writers.items():
+            with _blamed_on(target):
+                write(drafts[target])
+        for target, draft in drafts.items():
+            with _blamed_on(target):
+                if target.exists():
+                    shutil.copymode(target, draft)
+                draft.replace(target.resolve())
+    except BaseException:
+        for draft in drafts.values():
+            draft.unlink(missing_ok=True)
+        for folder in reversed(new_folders):
+            with suppress(OSError):
+                folder.rmdir()
+        raise
+
+
+def _new_draft(target: Path, new_folders: list[Path]) -> Path:
+    # Resolved, so that a link to a file stays a link.
+    real = target.resolve()
+    if real.exists() and not real.is_file():
+        raise OSError("it is a folder" if real.is_dir() else "it is not a regular file")
+    if real.exists() and not os.access(real, os.W_OK):
+        raise OSError("it is read-only")
+    for folder in reversed(real.parents):
+        if not folder.exists():
+            folder.mkdir(exist_ok=True)
+            new_folders.append(folder)
+        elif not folder.is_dir():
+            raise OSError(f"{folder} is a file, not a folder")
+    draft = real.with_name(f".gearsolid-{uuid.uuid4().hex}.tmp")
+    draft.touch(exist_ok=False)
+    return draft
+
+
+@contextmanager
+def _blamed_on(target: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as failure:
+        reason = failure.strerror or str(failure)
+        if isinstance(failure, FileNotFoundError):
+            reason = "its folder takes no new files"
+        raise FileError(f"Cannot write {target}: {reason[:1].lower()}{reason[1:]}. Choose another place.") from None

@@ -1,0 +1,1 @@
+"""Curves, tool envelopes, bodies and assemblies. Millimetres and radians; numpy only."""

@@ -1,0 +1,72 @@
+"""Named instances of bodies, each with a pose that follows the input angle."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from gearsolid.geometry.arrays import Floats
+from gearsolid.geometry.body import Body
+from gearsolid.geometry.rigid import rotation
+
+
+@dataclass(frozen=True, eq=False)
+class Joint:
+    """A move to `origin`, then a turn about the local Z axis by `phase` + `rate` x the input angle."""
+
+    rate: float
+    phase: float = 0.0
+    origin: Floats = field(default_factory=lambda: np.eye(4))
+
+
+@dataclass(frozen=True)
+class Instance:
+    """One copy of a part, at the end of a chain of joints that starts at the frame."""
+
+    name: str
+    part: str
+    joints: tuple[Joint, ...] = ()
+
+    def pose(self, angle: float | Floats) -> Floats:
+        """4 x 4 for an input angle in radians, or a stack of them for an array."""
+        pose = rotation(np.zeros_like(angle, dtype=float))
+        for joint in self.joints:
+            pose = pose @ joint.origin @ rotation(joint.phase + joint.rate * angle)
+        return pose
+
+
+@dataclass(frozen=True)
+class Assembly:
+    """Distinct parts by name, their instances, and the pairs of instances that mesh (driver first)."""
+
+    name: str
+    parts: Mapping[str, Body]
+    instances: tuple[Instance, ...]
+    meshes: tuple[tuple[str, str], ...] = ()
+
+    @staticmethod
+    def of_one(name: str, body: Body) -> "Assembly":
+        """A lone part that turns with the input."""
+        return Assembly(name, {name: body}, (Instance(name, name, (Joint(rate=1),)),))
+
+    @property
+    def is_one_part(self) -> bool:
+        return len(self.instances) == 1
+
+
+Color = tuple[float, float, float]
+
+# Steel blue, brass, grey, sage, plum, teal. Red is kept for showing overlap.
+_PALETTE = [
+    (0.35, 0.52, 0.72),
+    (0.85, 0.68, 0.32),
+    (0.62, 0.64, 0.67),
+    (0.47, 0.66, 0.48),
+    (0.58, 0.48, 0.68),
+    (0.33, 0.66, 0.68),
+]
+
+
+def part_colors(assembly: Assembly) -> dict[str, Color]:
+    """An sRGB colour for each part, the same in every format."""
+    return {name: _PALETTE[index % len(_PALETTE)] for index, name in enumerate(assembly.parts)}

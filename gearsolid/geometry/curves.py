@@ -1,0 +1,94 @@
+"""Plane curves in polar form: the pieces of a tooth's transverse outline."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from gearsolid.geometry.arrays import Floats
+from gearsolid.geometry.roots import boundary
+
+Polar = tuple[Floats, Floats]
+
+
+def inv(angle: float) -> float:
+    """The involute function."""
+    return math.tan(angle) - angle
+
+
+def arc_inv(value: float) -> float:
+    """The angle whose involute function is `value`, which must not be negative."""
+    return boundary(lambda angle: inv(angle) <= value, 0.0, math.pi / 2)
+
+
+@dataclass(frozen=True)
+class Curve:
+    """A smooth curve: `polar(t)` gives radius and angle for t from 0 to 1.
+
+    The angle is continuous, never wrapped. `radius` is set on arcs about the axis.
+    """
+
+    polar: Callable[[Floats], Polar]
+    radius: float | None = None
+
+    def at(self, t: float) -> tuple[float, float]:
+        radius, angle = self.polar(np.asarray(t, dtype=float))
+        return float(radius), float(angle)
+
+    def between(self, start: float, stop: float) -> "Curve":
+        """The stretch from `start` to `stop`, which may run backward or beyond the ends."""
+        return Curve(lambda t: self.polar(start + (stop - start) * t), self.radius)
+
+    def mirrored(self, axis: float = 0.0) -> "Curve":
+        """The reflection in the ray at angle `axis`, run backward so that it turns the same way."""
+
+        def polar(t: Floats) -> Polar:
+            radius, angle = self.polar(1 - t)
+            return radius, 2 * axis - angle
+
+        return Curve(polar, self.radius)
+
+
+def arc(radius: float, start: float, stop: float) -> Curve:
+    return Curve(lambda t: (np.full_like(t, radius), start + (stop - start) * t), radius)
+
+
+def involute(base_radius: float, origin: float, sense: int, start: float, stop: float) -> Curve:
+    """The involute that leaves its base circle at angle `origin` and winds in `sense` (+1 or -1).
+
+    It runs between two roll lengths, evenly, since that is where polynomials fit it best.
+    """
+
+    def polar(t: Floats) -> Polar:
+        roll = (start + (stop - start) * t) / base_radius
+        return base_radius * np.hypot(1, roll), origin + sense * (roll - np.arctan(roll))
+
+    return Curve(polar)
+
+
+def tooth_outline(side: list[Curve], teeth: int) -> list[Curve]:
+    """One pitch of a symmetric tooth centred on +X, counter-clockwise.
+
+    `side` runs from the tip's corner down to the root, at positive angles. Arcs close the tip,
+    and the root unless the side already ends in the middle of the gap.
+    """
+    tip_radius, tip_angle = side[0].at(0)
+    root_radius, root_angle = side[-1].at(1)
+    outline = [*(curve.mirrored() for curve in reversed(side)), arc(tip_radius, -tip_angle, tip_angle), *side]
+    if math.pi / teeth - root_angle > 1e-11:
+        outline.append(arc(root_radius, root_angle, 2 * math.pi / teeth - root_angle))
+    return outline
+
+
+def without_sliver(fillet: Curve, middle: float, module: float) -> Curve:
+    """A fillet, run on to the `middle` of the gap where it stops only a sliver short of it.
+
+    A sliver of root would be an edge too short for CAD programs. The fillet ends level with the
+    root, so running on leaves the root by the square of the distance; that is kept negligible.
+    """
+    radius, angle = fillet.at(1)
+    if not 1e-11 < middle - angle < 0.004 * module / radius or fillet.at(1.1)[1] < middle:
+        return fillet
+    longer = fillet.between(0, boundary(lambda t: fillet.at(t)[1] <= middle, 1.0, 1.1))
+    return longer if abs(longer.at(1)[0] - radius) < 2e-5 * module else fillet

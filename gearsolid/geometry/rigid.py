@@ -1,0 +1,26 @@
+"""Rigid motions as 4 x 4 matrices."""
+
+import numpy as np
+
+from gearsolid.geometry.arrays import Floats
+
+
+def rotation(angle: float | Floats) -> Floats:
+    """A turn about +Z. An array of angles gives a stack of matrices."""
+    matrix = np.zeros((*np.shape(angle), 4, 4))
+    matrix[..., 0, 0] = matrix[..., 1, 1] = np.cos(angle)
+    matrix[..., 1, 0] = np.sin(angle)
+    matrix[..., 0, 1] = -matrix[..., 1, 0]
+    matrix[..., 2, 2] = matrix[..., 3, 3] = 1
+    return matrix
+
+
+def translation(x: float = 0, y: float = 0, z: float = 0) -> Floats:
+    matrix = np.eye(4)
+    matrix[:3, 3] = x, y, z
+    return matrix
+
+
+def moved(points: Floats, matrix: Floats) -> Floats:
+    """Points (n, 3) under one motion, or under a stack of k motions as (k, n, 3)."""
+    return points @ np.swapaxes(matrix[..., :3, :3], -1, -2) + matrix[..., None, :3, 3]

@@ -1,0 +1,1 @@
+"""Reports: the figures of a design as data and as a table."""

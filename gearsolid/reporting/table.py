@@ -1,0 +1,92 @@
+"""A report as text."""
+
+import textwrap
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+_WIDTH = 100
+# A figure's unit follows from the last word of its name.
+_UNITS = {
+    "mm": "module diameter diameters thickness width length bore lead pitch distance backlash clearance clearances",
+    "deg": "angle",
+}
+_UNIT_OF_WORD = {word: unit for unit, words in _UNITS.items() for word in words.split()}
+_UNIT_OF_NAME = {
+    "root_radius": "modules",
+    "shift": "modules",
+    "undercut_shift": "modules",
+    "shift_sum": "modules",
+}
+
+
+def report_table(report: Mapping[str, Any]) -> str:
+    ratio = "" if report["ratio"] is None else f", ratio {report['ratio']:.6g}"
+    planets = f", {report['design']['planets']} planets" if "conditions" in report else ""
+    blocks = [f"{report['kind']}{planets}{ratio}", columns(report["parts"])]
+    if report["meshes"]:
+        blocks.append(columns(by_parts(report["meshes"])))
+    if "conditions" in report:
+        blocks.append(_conditions(report["conditions"]))
+    if report["findings"]:
+        blocks.append("\n".join(finding_text(each["severity"], each["message"]) for each in report["findings"]))
+    return "\n\n".join(blocks)
+
+
+def finding_text(severity: str, message: str) -> str:
+    return textwrap.fill(f"{severity}: {message}", _WIDTH, subsequent_indent="  ", break_on_hyphens=False)
+
+
+def by_parts(rows: Sequence[Mapping[str, Any]]) -> dict[str, dict[str, Any]]:
+    """Figures on two parts each, under a heading that names both."""
+    return {" / ".join(row["parts"]): {key: row[key] for key in row if key != "parts"} for row in rows}
+
+
+def columns(figures: Mapping[str, Mapping[str, Any]]) -> str:
+    """A column for each heading and a row for each figure that any of them has."""
+    names: list[str] = []
+    for column in figures.values():
+        at = 0
+        for name in column:
+            if name not in names:
+                names.insert(at, name)
+            at = names.index(name) + 1
+    rows = [
+        [name.replace("_", " "), unit_of(name), *(cell(column.get(name)) for column in figures.values())]
+        for name in names
+    ]
+    return aligned([["", "", *figures], *rows], left=2)
+
+
+def aligned(rows: Sequence[Sequence[str]], left: int) -> str:
+    """Rows of cells as lines, the first `left` columns flush left and the others flush right."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "\n".join(
+        "  ".join(text.ljust(widths[i]) if i < left else text.rjust(widths[i]) for i, text in enumerate(row)).rstrip()
+        for row in rows
+    )
+
+
+def unit_of(name: str) -> str:
+    return _UNIT_OF_NAME.get(name) or _UNIT_OF_WORD.get(name.rpartition("_")[2], "")
+
+
+def cell(value: Any) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        return f"{round(value, 4) + 0.0:.4f}"
+    if isinstance(value, list):
+        return " / ".join(map(cell, value))
+    return "-" if value is None else str(value)
+
+
+def _conditions(conditions: Mapping[str, Mapping[str, Any]]) -> str:
+    coaxial, assembly, neighbour = conditions["coaxial"], conditions["assembly"], conditions["neighbour"]
+    gap = "one planet" if neighbour["margin"] is None else f"{cell(neighbour['margin'])} mm between the planets' tips"
+    details = {
+        "coaxial": f"the two centre distances differ by {cell(coaxial['margin'])} mm",
+        "assembly": f"(sun + ring)/planets = {assembly['quotient']:.6g}",
+        "neighbour": f"{gap}; room for {neighbour['most_planets']}",
+    }
+    rows = [[f"{name} condition", "met" if conditions[name]["met"] else "FAILED", details[name]] for name in details]
+    return aligned(rows, left=3)

@@ -1,0 +1,1 @@
+"""Body to welded triangles, straight from the patches."""

@@ -1,0 +1,151 @@
+"""Closed triangle meshes of bodies."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from gearsolid.errors import ComputationError, DesignError
+from gearsolid.geometry.arrays import Floats, Indices, dots, lengths
+from gearsolid.geometry.assembly import Assembly
+from gearsolid.geometry.body import Body, Cap
+from gearsolid.geometry.rigid import moved
+from gearsolid.spelling import setting
+from gearsolid.triangles.spacing import choose_spacing
+from gearsolid.triangles.walls import triangulate_wall
+
+DEFAULT_TOLERANCE = 1 / 400
+"""In modules."""
+MOST_TRIANGLES = 20_000_000
+_COARSEST = 1 / 20
+_SINGLE_PRECISION = 2.0**-23
+
+
+@dataclass(frozen=True, eq=False)
+class Mesh:
+    """Vertices (n, 3) in mm, and triangles (m, 3) that run counter-clockwise seen from outside."""
+
+    vertices: Floats
+    faces: Indices
+
+    def moved(self, pose: Floats) -> "Mesh":
+        return Mesh(moved(self.vertices, pose), self.faces)
+
+    def volume(self) -> float:
+        a, b, c = (self.vertices - self.vertices.mean(axis=0))[self.faces.T]
+        return float(dots(a, np.cross(b, c)).sum() / 6)
+
+    def welded(self) -> "Mesh":
+        """The mesh with equal vertices made one, less the triangles that this flattens."""
+        order = np.lexsort(self.vertices.T)
+        is_new = np.concatenate([[True], np.diff(self.vertices[order], axis=0).any(axis=1)])
+        if is_new.all():
+            return self
+        renumbered = np.empty(len(order), dtype=np.int64)
+        renumbered[order] = np.cumsum(is_new) - 1
+        faces = renumbered[self.faces]
+        return Mesh(self.vertices[order[is_new]], faces[(faces != faces[:, [1, 2, 0]]).all(axis=1)])
+
+    def is_watertight(self) -> bool:
+        """Whether every edge belongs to exactly two triangles, which run along it in opposite ways."""
+        start, stop = self.faces.ravel(), self.faces[:, [1, 2, 0]].ravel()
+        forward = np.sort(start * len(self.vertices) + stop)
+        backward = np.sort(stop * len(self.vertices) + start)
+        return bool((start != stop).all() and np.diff(forward).all() and np.array_equal(forward, backward))
+
+
+def triangulate_parts(assembly: Assembly, tolerance: float | None) -> dict[str, Mesh]:
+    """Each distinct part in its own frame, within `tolerance` mm even when rounded to single precision."""
+    copies = Counter(instance.part for instance in assembly.instances)
+    limits = {part: tolerance or DEFAULT_TOLERANCE * body.module for part, body in assembly.parts.items()}
+    rounding = _SINGLE_PRECISION * _reach(assembly)
+    finest = min(limits.values())
+    if finest < 4 * rounding:
+        raise _too_fine(
+            f"A tolerance of {finest:g} mm is finer than the single-precision numbers of a mesh file can hold "
+            "on a model of this size.",
+            assembly,
+            5 * rounding,
+        )
+    count = sum(copies[part] * _count(body, limits[part] - rounding) for part, body in assembly.parts.items())
+    if count > MOST_TRIANGLES:
+        raise _too_fine(
+            f"A tolerance of {finest:g} mm needs about {count:,} triangles, over the limit of {MOST_TRIANGLES:,}.",
+            assembly,
+            finest * count / MOST_TRIANGLES,
+        )
+    return {part: triangulate(body, limits[part] - rounding) for part, body in assembly.parts.items()}
+
+
+def triangulate(body: Body, tolerance: float) -> Mesh:
+    """A closed mesh no further than `tolerance` mm from the body's surface."""
+    tolerance = min(tolerance, _COARSEST * body.module)
+    # Where a wall is thinner than the tolerance, the chords of its two sides can cross.
+    for _ in range(6):
+        mesh = _attempt(body, tolerance)
+        if mesh is not None and mesh.is_watertight():
+            return mesh
+        tolerance /= 3
+    raise ComputationError(
+        "The triangles did not close into a watertight solid, so nothing was written. "
+        "This is a fault in gearsolid: please report it with the parameters."
+    )
+
+
+def _attempt(body: Body, tolerance: float) -> Mesh | None:
+    walls = [triangulate_wall(wall, choose_spacing(wall, tolerance)) for wall in body.walls]
+    offsets = np.cumsum([0, *(len(wall.vertices) for wall in walls)])
+    vertices = np.concatenate([wall.vertices for wall in walls])
+    faces = [wall.faces + offset for wall, offset in zip(walls, offsets, strict=False)]
+    for cap in body.caps:
+        loops = [walls[rim.wall].rims[rim.top] + offsets[rim.wall] for rim in cap.rims]
+        triangles = _cap_triangles(body, cap, vertices, loops)
+        if triangles is None:
+            return None
+        faces.append(triangles)
+    return Mesh(vertices, np.concatenate(faces))
+
+
+def _cap_triangles(body: Body, cap: Cap, vertices: Floats, loops: list[Indices]) -> Indices | None:
+    """The triangles of a flat face from its counter-clockwise loops, or None where the loops cross."""
+    import manifold3d
+
+    loops = [loops[0], *(hole[::-1] for hole in loops[1:])]
+    local = manifold3d.triangulate([vertices[loop, :2] for loop in loops])
+    triangles: Indices = np.concatenate(loops)[np.asarray(local)]
+    a, b, c = vertices[triangles.T]
+    if np.cross(b - a, c - a)[:, 2].min() < -1e-12 * body.module**2:
+        return None
+    return triangles if body.faces_up(cap) else triangles[:, ::-1]
+
+
+def _count(body: Body, tolerance: float) -> int:
+    tolerance = min(tolerance, _COARSEST * body.module)
+    return sum(choose_spacing(wall, tolerance).triangles_per_tooth() * wall.pattern.count for wall in body.walls)
+
+
+def _reach(assembly: Assembly) -> float:
+    """An upper bound for the distance of any point from the origin, at any position."""
+    ends = np.array([0.0, 1.0])
+    radii = {
+        part: max(
+            float(lengths(patch.points(ends[:, None], ends[None, :])).max())
+            for wall in body.walls
+            for patch in wall.bands[0].patches + wall.bands[-1].patches
+        )
+        for part, body in assembly.parts.items()
+    }
+    return max(
+        radii[instance.part] + sum(float(lengths(joint.origin[:3, 3])) for joint in instance.joints)
+        for instance in assembly.instances
+    )
+
+
+def _too_fine(cause: str, assembly: Assembly, guess: float) -> DesignError:
+    copies = Counter(instance.part for instance in assembly.instances)
+    coarsest = max(_COARSEST * body.module for body in assembly.parts.values())
+    while guess < 2 * coarsest:
+        guess = float(f"{1.1 * guess:.2g}")
+        if sum(copies[p] * _count(body, 0.75 * guess) for p, body in assembly.parts.items()) <= MOST_TRIANGLES:
+            return DesignError(f"{cause} Try {setting('tolerance', guess)}.", [{"tolerance": guess}])
+    return DesignError(f"{cause} No tolerance is coarse enough: make the part narrower, or write STEP.")

@@ -1,0 +1,131 @@
+"""How finely to sample a wall so that its triangles stay within a tolerance.
+
+Rails run across the face, at chosen values of u. Rungs join neighbouring rails at even steps of v (of
+v + slant on a thread). Each cell between them is split along the diagonal that lies nearer the surface.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from gearsolid.errors import ComputationError
+from gearsolid.geometry.arrays import Floats, dots, lengths, units
+from gearsolid.geometry.body import Band, Patch, Wall
+
+# The probes sit where a quadratic surface strays most, to within 7 %; the rest is for higher terms.
+_PROBED_SHARE = 0.88
+# Rails leave some of the tolerance to the cells, or a surface that bends both ways would need endless rails.
+_RAIL_SHARE = 0.85
+_MOST_PROBED_CELLS = 12
+_FINE = np.linspace(0, 1, 65)
+_ATTEMPTS = 40
+
+
+@dataclass(frozen=True)
+class Spacing:
+    """`rails[column]` are values of u, `steps[band]` the distance between rungs.
+
+    `rising[band][column]` says for each strip between two rails whether its diagonals go up as u grows.
+    """
+
+    rails: list[Floats]
+    steps: list[float]
+    rising: list[list[np.ndarray]]
+    chord_limit: float
+
+    def triangles_per_tooth(self) -> int:
+        strips = sum(len(rails) - 1 for rails in self.rails)
+        return 2 * strips * (sum(math.ceil(1 / step) for step in self.steps) + 1)
+
+
+def choose_spacing(wall: Wall, tolerance: float) -> Spacing:
+    limit = _PROBED_SHARE * tolerance
+    steps = [_rung_step(band, _RAIL_SHARE * limit) for band in wall.bands]
+    columns = [
+        _rails(list(column), steps, limit) for column in zip(*(band.patches for band in wall.bands), strict=True)
+    ]
+    rising = [[diagonals[band] for _, diagonals in columns] for band in range(len(steps))]
+    return Spacing([rails for rails, _ in columns], steps, rising, limit)
+
+
+def sagitta(start: Floats, middle: Floats, stop: Floats) -> Floats:
+    """The distance of each middle point from the line through its neighbours."""
+    chord, offset = units(stop - start), middle - start
+    return lengths(offset - dots(offset, chord)[..., None] * chord)
+
+
+def slant_of(patch: Patch, u: Floats) -> Floats:
+    return patch.slant(u) if patch.slant else np.zeros_like(u)
+
+
+def _lattice(patch: Patch, u: Floats, rungs: Floats) -> Floats:
+    """Points at every u on every rung, as (len(u), *rungs.shape, 3)."""
+    u = u.reshape(-1, *[1] * rungs.ndim)
+    return patch.points(u, rungs - slant_of(patch, u))
+
+
+def _probed_rungs(step: float) -> Floats:
+    """The bottom, middle and top of some cells spread over the face, as (cells, 3)."""
+    cells = max(round(1 / step), 1)
+    chosen = np.round(np.linspace(0, cells - 1, min(cells, _MOST_PROBED_CELLS)))
+    return (chosen[:, None] + [0, 0.5, 1]) * step
+
+
+def _rung_step(band: Band, limit: float) -> float:
+    # On a thread the rungs of one start must carry on into the next, so they divide the pitch evenly.
+    ends = slant_of(band.patches[-1], np.ones(1)) - slant_of(band.patches[0], np.zeros(1))
+    period = abs(float(ends[0])) or 1.0
+    count = max(math.ceil(2 * band.twist * period), 1)
+    for _ in range(_ATTEMPTS):
+        rungs = _probed_rungs(period / count)
+        points = np.concatenate([_lattice(patch, _FINE[::16], rungs) for patch in band.patches])
+        error = float(sagitta(points[:, :, 0], points[:, :, 1], points[:, :, 2]).max())
+        if error <= limit:
+            return period / count
+        count = _more(count, error / limit)
+    raise ComputationError("A tooth surface could not be triangulated within the tolerance.")
+
+
+def _rails(column: list[Patch], steps: list[float], limit: float) -> tuple[Floats, list[np.ndarray]]:
+    """The fewest rails, spread by curvature, that keep every band of one column within the limit."""
+    rungs = [_probed_rungs(step) for step in steps]
+    fine = np.concatenate([_lattice(p, _FINE, r[:, 0]) for p, r in zip(column, rungs, strict=True)], axis=1)
+    # A chord's error grows with its length squared, so the root of the error adds up along a curve.
+    need = np.sqrt(sagitta(fine[:-2], fine[1:-1], fine[2:]).max(axis=1) / limit) / 2
+    need = np.concatenate([need[:1], (need[:-1] + need[1:]) / 2, need[-1:]])
+    count = max(math.ceil(need.sum()), 1)
+    progress = np.concatenate([[0], np.cumsum(need + 0.05 * need.mean() + 1e-4)])
+    for _ in range(_ATTEMPTS):
+        u = np.interp(np.linspace(0, progress[-1], 2 * count + 1), progress, _FINE)
+        cells = [_cell_errors(_lattice(p, u, r)) for p, r in zip(column, rungs, strict=True)]
+        error = max(error for error, _ in cells)
+        if error <= limit:
+            return u[::2], [rising for _, rising in cells]
+        count = _more(count, error / limit)
+    raise ComputationError("A tooth surface could not be triangulated within the tolerance.")
+
+
+def _cell_errors(points: Floats) -> tuple[float, np.ndarray]:
+    """The worst error of cells sampled at half steps, (2 strips + 1, cells, 3, 3), and the diagonals."""
+    left, middle, right = points[:-2:2], points[1::2], points[2::2]
+    normal = units(np.cross(right[:, :, 1] - left[:, :, 1], middle[:, :, 2] - middle[:, :, 0]))
+
+    def bulge(start: Floats, stop: Floats) -> Floats:
+        return dots(middle[:, :, 1] - (start + stop) / 2, normal)
+
+    def with_diagonal(start: Floats, stop: Floats) -> Floats:
+        diagonal = bulge(start, stop)
+        at_centroid = 4 / 9 * (sides + diagonal)
+        worst: Floats = np.maximum(np.abs(diagonal), np.abs(at_centroid)).max(axis=1)
+        return worst
+
+    sides = bulge(left[:, :, 1], right[:, :, 1]) + bulge(middle[:, :, 0], middle[:, :, 2])
+    rising = with_diagonal(left[:, :, 0], right[:, :, 2])
+    falling = with_diagonal(left[:, :, 2], right[:, :, 0])
+    error = max(sagitta(left, middle, right).max(), np.minimum(rising, falling).max())
+    return float(error), rising <= falling
+
+
+def _more(count: int, excess: float) -> int:
+    return max(count + 1, math.ceil(count * math.sqrt(excess) * 0.99))

@@ -1,0 +1,136 @@
+"""The triangles of one wall: one tooth is zipped together rail by rail, then repeated."""
+
+import itertools
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from gearsolid.geometry.arrays import Floats, Indices
+from gearsolid.geometry.body import Patch, Wall
+from gearsolid.geometry.rigid import moved
+from gearsolid.triangles.spacing import Spacing, sagitta, slant_of
+
+_SLIVER = 0.01
+"""A rung nearer than this share of a step to the end of a rail is left out."""
+
+
+@dataclass(frozen=True)
+class WallTriangles:
+    """Vertices (n, 3), outward triangles (m, 3), and the bottom and top loops counter-clockwise."""
+
+    vertices: Floats
+    faces: Indices
+    rims: tuple[Indices, Indices]
+
+
+class _Chain(NamedTuple):
+    """Vertices along one side of a strip, and how far up the rungs each lies."""
+
+    ids: Indices
+    keys: Floats
+
+
+class _Tooth:
+    """Collects one tooth's vertices. The next tooth's first rail gets the negative ids -1 - id."""
+
+    def __init__(self) -> None:
+        self.blocks: list[Floats] = []
+        self.count = 0
+
+    def add(self, points: Floats) -> Indices:
+        self.blocks.append(points)
+        self.count += len(points)
+        return np.arange(self.count - len(points), self.count)
+
+
+def triangulate_wall(wall: Wall, spacing: Spacing) -> WallTriangles:
+    tooth = _Tooth()
+    faces: list[Indices] = []
+    rims: tuple[list[Indices], list[Indices]] = ([], [])
+    rails: list[_Chain] = []
+    for index, (band, step) in enumerate(zip(wall.bands, spacing.steps, strict=True)):
+        strips = [
+            (patch, low, high, rising)
+            for patch, u, diagonals in zip(band.patches, spacing.rails, spacing.rising[index], strict=True)
+            for (low, high), rising in zip(itertools.pairwise(u.tolist()), diagonals, strict=True)
+        ]
+        below: list[int | None] = [int(rail.ids[-1]) for rail in rails] or [None] * len(strips)
+        rails = [_rail(tooth, strip[0], strip[1], step, foot) for strip, foot in zip(strips, below, strict=True)]
+        end = float(slant_of(band.patches[-1], np.ones(1))[0])
+        closing = _Chain(-1 - rails[0].ids, rails[0].keys - rails[0].keys[0] + end)
+        for (patch, low, high, rising), left, right in zip(strips, rails, [*rails[1:], closing], strict=True):
+            bottom, top = (_end_chain(tooth, patch, low, high, v, step, spacing.chord_limit) for v in (0, 1))
+            faces.append(_strip(left, right, bottom, top, step, rising))
+            if index == 0:
+                rims[0].extend([left.ids[:1], bottom.ids])
+            if index == len(wall.bands) - 1:
+                rims[1].extend([left.ids[-1:], top.ids])
+
+    def repeated(ids: Indices) -> Indices:
+        offsets = tooth.count * np.arange(wall.pattern.count).reshape(-1, *[1] * ids.ndim)
+        result = (np.where(ids < 0, tooth.count - 1 - ids, ids) + offsets) % (tooth.count * wall.pattern.count)
+        return np.reshape(result, (-1, *ids.shape[1:]))
+
+    one_tooth = np.concatenate(faces)
+    return WallTriangles(
+        moved(np.concatenate(tooth.blocks), wall.pattern.motions()).reshape(-1, 3),
+        repeated(one_tooth[:, ::-1] if wall.hollow else one_tooth),
+        (repeated(np.concatenate(rims[0])), repeated(np.concatenate(rims[1]))),
+    )
+
+
+def _rungs_between(low: float, high: float, step: float) -> Floats:
+    first, last = math.ceil(low / step + _SLIVER), math.floor(high / step - _SLIVER)
+    return step * np.arange(first, last + 1, dtype=float)
+
+
+def _rail(tooth: _Tooth, patch: Patch, u: float, step: float, foot: int | None) -> _Chain:
+    """A rail through one band. `foot` is its last vertex in the band below."""
+    slant = float(slant_of(patch, np.array([u]))[0])
+    keys = np.concatenate([[slant], _rungs_between(slant, slant + 1, step), [slant + 1]])
+    v = np.concatenate([[0], keys[1:-1] - slant, [1]])
+    if foot is None:
+        return _Chain(tooth.add(patch.points(np.array([u]), v)), keys)
+    return _Chain(np.concatenate([[foot], tooth.add(patch.points(np.array([u]), v[1:]))]), keys)
+
+
+_NO_CHAIN = _Chain(np.zeros(0, dtype=np.int64), np.zeros(0))
+
+
+def _end_chain(tooth: _Tooth, patch: Patch, low: float, high: float, v: int, step: float, limit: float) -> _Chain:
+    """The points between two rails where slanted rungs run out at an end of the wall, as u grows."""
+    if patch.slant is None:
+        return _NO_CHAIN
+    table = np.linspace(low, high, 65)
+    keys = patch.slant(table) + v
+    order = np.argsort(keys)
+    rungs = _rungs_between(keys.min(), keys.max(), step)
+    u = np.sort(np.concatenate([[low, high], np.interp(rungs, keys[order], table[order])]))
+    end = np.array([float(v)])
+    while True:
+        corners, middles = patch.points(u, end), (u[:-1] + u[1:]) / 2
+        coarse = sagitta(corners[:-1], patch.points(middles, end), corners[1:]) > limit / 2
+        if not coarse.any():
+            return _Chain(tooth.add(corners[1:-1]), patch.slant(u[1:-1]) + v)
+        u = np.sort(np.concatenate([u, middles[coarse]]))
+
+
+def _strip(left: _Chain, right: _Chain, bottom: _Chain, top: _Chain, step: float, rising: bool) -> Indices:
+    """Triangles between two rails. Every edge across the strip leans the way `rising` says, or is a rung."""
+    if left.keys[0] > right.keys[0]:  # A left-hand thread is the mirror image.
+        mirrored = (_Chain(chain.ids[::-1], chain.keys[::-1]) for chain in (bottom, top))
+        return _strip(right, left, next(mirrored), next(mirrored), step, not rising)[:, ::-1]
+    left_ids, right_ids = np.concatenate([left.ids, top.ids]), np.concatenate([bottom.ids, right.ids])
+    left_keys = np.ceil(np.concatenate([left.keys, top.keys])[1:] / step - _SLIVER)
+    right_keys = np.ceil(np.concatenate([bottom.keys, right.keys])[1:] / step - _SLIVER) + (-0.5 if rising else 0.5)
+    # A triangle with all three corners on one end would lie flat on the cap.
+    if len(bottom.ids):
+        left_keys[0] = -np.inf
+    if len(top.ids):
+        right_keys[-1] = np.inf
+    on_left = np.argsort(np.concatenate([left_keys, right_keys]), kind="stable") < len(left_keys)
+    left_at, right_at = np.cumsum(on_left), np.cumsum(~on_left)
+    reached = np.where(on_left, left_ids[left_at], right_ids[right_at])
+    return np.stack([left_ids[left_at - on_left], right_ids[right_at - ~on_left], reached], axis=1)

@@ -1,0 +1,1 @@
+"""What the tests measure with. Nothing here imports gearsolid."""
