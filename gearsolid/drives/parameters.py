@@ -27,7 +27,8 @@ class Parameter:
 
     `words` are accepted in place of a number, or are the only choices when `kind` is str. `default`
     describes a default that is computed. `example` is a value to offer when the given one is refused;
-    where it is a tuple, one value cannot serve all members.
+    where it is a tuple, one value cannot serve all members. With `last_by_default`, a list of values
+    may stop one member short.
     """
 
     help: str
@@ -39,11 +40,14 @@ class Parameter:
     per_member: bool = False
     default: str = ""
     example: Any = None
+    last_by_default: Any = None
 
     def read(self, name: str, value: Any, members: tuple[str, ...] = ()) -> Any:
         """The value in its plain form: a number, word or flag, or a tuple of one for each member."""
         values = tuple(self._read_one(name, each) for each in (value if _is_sequence(value) else [value]))
         several = self.per_member and len(members) > 1
+        if self.last_by_default is not None and 1 < len(values) == len(members) - 1:
+            values += (self.last_by_default,)
         if several and len(values) == len(members):
             return values
         if len(values) == 1 and not (several and isinstance(self.example, tuple)):

@@ -77,6 +77,7 @@ class Toothed(Design):
             high=LONGEST,
             per_member=True,
             example=5,
+            last_by_default=0.0,
         ),
     ] = 0.0
 

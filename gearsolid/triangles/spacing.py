@@ -6,6 +6,7 @@ v + slant on a thread). Each cell between them is split along the diagonal that 
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -39,6 +40,7 @@ class Spacing:
         return 2 * strips * (sum(math.ceil(1 / step) for step in self.steps) + 1)
 
 
+@lru_cache(maxsize=16)  # Counting the triangles comes before making them.
 def choose_spacing(wall: Wall, tolerance: float) -> Spacing:
     limit = _PROBED_SHARE * tolerance
     steps = [_rung_step(band, _RAIL_SHARE * limit) for band in wall.bands]

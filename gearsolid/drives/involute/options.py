@@ -73,6 +73,10 @@ class Cylindrical(Toothed):
             return (0.0,) * len(self.members)
         return super()._spread(name)
 
+    def _change(self, name: str, value: float, part: str | None) -> Changes | None:
+        # One bore for all stays one: spread over the members it would be meant for the ring too.
+        return super()._change(name, value, None if name == "bore" and not isinstance(self.bore, tuple) else part)
+
     def _free_shifts(self) -> list[bool]:
         return [shift == AUTO for shift in self._spread("shift")]
 

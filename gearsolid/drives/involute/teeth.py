@@ -60,6 +60,7 @@ def tooth_figures(gear: Toothing) -> Figures:
     tool = {"cutter_teeth": root.cutter_teeth} if blank.internal else {"undercut_shift": root.least_shift}
     return {
         "teeth": blank.teeth,
+        "virtual_teeth": blank.teeth / (math.cos(system.base_helix_angle) ** 2 * math.cos(system.helix_angle)),
         "internal": blank.internal,
         "shift": blank.shift,
         "module": system.module,

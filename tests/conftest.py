@@ -1,0 +1,27 @@
+import shlex
+from typing import NamedTuple
+
+import pytest
+
+from gearsolid.cli import main
+
+
+class Result(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def command(capfd, tmp_path, monkeypatch):
+    """Runs a gearsolid command line in an empty folder. What the kernel prints is caught too."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(line):
+        try:
+            status = main(shlex.split(line))
+        except SystemExit as stop:
+            status = stop.code
+        return Result(status, *capfd.readouterr())
+
+    return run

@@ -1,0 +1,135 @@
+"""Each kind of trouble is named, graded, and comes with a remedy that works."""
+
+import pytest
+
+import gearsolid as gs
+
+G, P, S, W = gs.Gear, gs.Pair, gs.Planetary, gs.Worm
+
+
+def codes(design):
+    return {(finding.severity, finding.code) for finding in gs.report(design).findings}
+
+
+@pytest.mark.parametrize(
+    ("kind", "keywords", "severity", "code"),
+    [
+        (G, {"teeth": 12}, "warning", "undercut"),
+        (G, {"teeth": 12, "shift": 0.7}, "warning", "thin_tip"),
+        (G, {"teeth": 20, "bore": 33}, "warning", "thin_wall"),
+        (G, {"teeth": 40, "internal": True, "outer_diameter": 86}, "warning", "thin_wall"),
+        (W, {"backlash": 3}, "warning", "thin_tip"),
+        (P, {"teeth": (20, 40), "center_distance": 59.5, "shift": 0}, "error", "jam"),
+        (P, {"teeth": (20, 40), "center_distance": 61.3, "shift": 0}, "warning", "low_contact_ratio"),
+        (P, {"teeth": (20, 40), "center_distance": 62, "shift": 0}, "error", "low_contact_ratio"),
+        (P, {"teeth": (20, 40), "center_distance": 70, "shift": 0, "helix_angle": 20}, "error", "low_contact_ratio"),
+        (P, {"teeth": (20, 40), "addendum": 0.55}, "error", "low_contact_ratio"),
+        (P, {"teeth": (30, 40), "dedendum": 0.9}, "error", "tip_clearance"),
+        (P, {"teeth": (20, 20), "shift": (0.7, 0.7), "tip_shortening": False}, "warning", "tip_clearance"),
+        (P, {"teeth": (30, 200), "addendum": 1.14, "root_radius": 0.47}, "error", "fillet_interference"),
+        (P, {"teeth": (34, 85), "internal": True, "tip_shortening": False}, "error", "fillet_interference"),
+        (P, {"teeth": (18, 48), "internal": True, "tip_shortening": False}, "error", "involute_interference"),
+        (P, {"teeth": (55, 60), "internal": True}, "error", "tip_interference"),
+        (P, {"teeth": (59, 60), "internal": True}, "error", "tip_interference"),
+        (P, {"teeth": (49, 60), "internal": True}, "warning", "trimming"),
+        (S, {"teeth": (17, 34, 85), "planets": 4}, "error", "assembly"),
+        (S, {"teeth": (17, 34, 85), "planets": 6}, "error", "neighbour"),
+        (S, {"teeth": (17, 34, 88)}, "error", "coaxial"),
+        (S, {"teeth": (17, 34, 40)}, "error", "coaxial"),
+    ],
+)
+def test_a_fault_is_found_and_its_remedies_remove_it(kind, keywords, severity, code):
+    findings = gs.report(kind(module=2, **keywords)).findings
+    finding = next(each for each in findings if (each.severity, each.code) == (severity, code))
+    assert finding.remedies
+    for remedy in finding.remedies:
+        assert all(f"{name}=" in finding.message for name in remedy)
+        after = gs.report(kind(module=2, **keywords | remedy))
+        assert (code, finding.part) not in {(each.code, each.part) for each in after.findings}
+
+
+@pytest.mark.parametrize(
+    ("kind", "keywords", "words"),
+    [
+        (G, {"teeth": 10, "shift": 1}, "pointed"),
+        (G, {"teeth": 20, "backlash": 4}, "pointed"),
+        (G, {"teeth": 20, "bore": 35}, "cuts through the root"),
+        (G, {"teeth": 4, "shift": -0.6}, "cut the teeth off"),
+        (G, {"teeth": 3, "shift": -1}, "to its axis"),
+        (G, {"teeth": 20, "pressure_angle": 33}, "comes to a point"),
+        (G, {"teeth": 20, "pressure_angle": 25, "root_radius": 0.38}, "takes 0.3179"),
+        (G, {"teeth": 40, "internal": True, "pressure_angle": 32}, "come to a point"),
+        (G, {"teeth": 40, "internal": True, "outer_diameter": 80}, "cuts through the root"),
+        (G, {"teeth": 40, "internal": True, "cutter_teeth": 40}, "does not fit"),
+        (G, {"teeth": 40, "internal": True, "bore": 5}, "no bore"),
+        (G, {"teeth": 40, "outer_diameter": 100}, "ring gear only"),
+        (G, {"teeth": 40, "herringbone": True}, "needs a helix angle"),
+        (G, {"teeth": 40, "width": 0.01}, "under the limit"),
+        (P, {"teeth": (20, 40), "center_distance": 30}, "No shift brings"),
+        (P, {"teeth": (20, 40), "center_distance": 80}, "centre distance of 80"),
+        (P, {"teeth": (20, 40), "shift": (-1, -1)}, "No centre distance"),
+        (P, {"teeth": (20, 40), "shift": 0.3}, "one value for each"),
+        (P, {"teeth": (40, 20), "internal": True}, "cannot hold"),
+        (S, {"ratio": 20}, "neighbour condition"),
+        (S, {"teeth": (17, 34, 85), "min_teeth": 12}, "Leave it out"),
+        (W, {"diameter": 5}, "no core"),
+        (W, {"length": 1300}, "limit is 200"),
+        (W, {"bore": 15}, "cuts through the root"),
+    ],
+)
+def test_an_impossible_shape_is_refused_with_values_that_work(kind, keywords, words):
+    with pytest.raises(gs.DesignError, match=words) as refusal:
+        kind(module=2, **keywords)
+    assert refusal.value.remedies
+    for remedy in refusal.value.remedies:
+        assert gs.report(kind(module=2, **keywords | remedy)).ok
+
+
+def test_sound_designs_raise_nothing():
+    assert codes(G(module=2, teeth=17)) == set()
+    assert codes(P(module=2, teeth=(20, 40), backlash=0.1)) == set()
+    assert codes(W(module=2)) == set()
+
+
+def test_a_remedy_moves_no_further_than_needed():
+    (finding,) = gs.report(G(module=2, teeth=12)).findings
+    assert finding.remedies == ({"shift": 0.3}, {"teeth": 17})
+
+
+@pytest.mark.parametrize(("teeth", "addendum"), [((34, 85), 0.909), ((18, 48), 0.836)])
+def test_a_ring_is_cut_back_just_enough_and_says_so(teeth, addendum):
+    report = gs.report(P(module=2, teeth=teeth, internal=True))
+    assert (2 * teeth[1] - report.parts["wheel"]["tip_diameter"]) / 4 == pytest.approx(addendum, abs=5e-4)
+    assert [(each.severity, each.code) for each in report.findings] == [("note", "tip_shortened")]
+
+
+def test_undercut_shortens_the_contact():
+    # Tip to tip, 8 teeth against 60 would give 1.53.
+    mesh = gs.report(P(module=1, teeth=(8, 60))).meshes[0]
+    assert mesh["contact_ratio"] < 1
+    assert mesh["active_root_diameters"][0] == pytest.approx(
+        gs.report(G(module=1, teeth=8)).parts["gear"]["form_diameter"]
+    )
+
+
+@pytest.mark.parametrize(("angle", "radius"), [(20, 0.38), (25, 0.318), (14.5, 0.3335)])
+def test_the_default_tool_suits_the_pressure_angle(angle, radius):
+    gear = gs.report(G(module=1, teeth=40, pressure_angle=angle)).parts["gear"]
+    assert gear["root_radius"] == pytest.approx(radius, abs=2e-4)
+
+
+def test_a_ratio_chooses_the_smallest_exact_set():
+    assert gs.report(S(module=2, ratio=6)).design["teeth"] == [17, 34, 85]
+    assert gs.report(S(module=2, ratio=6, planets=4)).design["teeth"] == [18, 36, 90]
+    assert gs.report(S(module=2, ratio=6, min_teeth=20)).design["teeth"] == [20, 40, 100]
+    inexact = gs.report(S(module=2, ratio=4.321))
+    assert inexact.ok
+    assert inexact.ratio == pytest.approx(4.321, rel=0.002)
+    assert "% off" in inexact.findings[0].message
+
+
+def test_conditions_are_reported_with_margins():
+    conditions = gs.report(S(module=2, teeth=(17, 34, 85), planets=4)).to_dict()["conditions"]
+    assert conditions["coaxial"] == {"met": True, "margin": 0}
+    assert conditions["assembly"] == {"met": False, "margin": 0.5, "quotient": 25.5}
+    assert conditions["neighbour"]["margin"] == pytest.approx(102 * 0.5**0.5 - 72)

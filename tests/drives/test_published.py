@@ -1,0 +1,209 @@
+"""The calculator against published figures."""
+
+import math
+
+import pytest
+
+import gearsolid as gs
+from gearsolid.drives.design import solution_of
+from gearsolid.drives.involute import collisions
+from gearsolid.drives.involute.mesh import Mesh, Spacing
+from gearsolid.drives.involute.toothing import Blank, Root, System, Toothing
+from gearsolid.drives.tools import Proportions
+from tests.support.published import CASES, assert_reproduced, cases, inputs
+
+
+def pair_of(name, **more):
+    given = inputs(name)
+    second = given.get("x2", given.get("x2_iso", "auto"))
+    keywords = {
+        "module": given["mn"],
+        "teeth": (given["z1"], given["z2"]),
+        "shift": (given.get("x1", "auto"), second),
+        "helix_angle": given["beta"],
+        "width": given.get("b"),
+        "center_distance": given.get("a"),
+        "dedendum": given["hf_star"],
+        "root_radius": given.get("rho_f_star"),
+        "tip_shortening": given.get("tip_shortening", True),
+        "internal": "internal" in name,
+    }
+    return gs.Pair(**keywords | more)
+
+
+def iso_figures(report, mesh_index=0):
+    """A mesh of a report under the names of ISO 21771."""
+    mesh = report.meshes[mesh_index]
+    gears = [report.parts[name] for name in mesh["parts"]]
+    module, alpha_w = gears[0]["module"], math.radians(mesh["working_pressure_angle"])
+    figures = {
+        "a": mesh["center_distance"],
+        "a0": mesh["standard_center_distance"],
+        "y": (mesh["center_distance"] - mesh["standard_center_distance"]) / module,
+        "alpha_wt": mesh["working_pressure_angle"],
+        "inv_alpha_wt": math.tan(alpha_w) - alpha_w,
+        "sum_x": mesh["shift_sum"],
+        "eps_alpha": mesh["contact_ratio"],
+        "eps_beta": mesh["overlap_ratio"],
+        "eps_gamma": mesh["total_contact_ratio"],
+        "g_alpha": mesh["contact_length"],
+        "mt": gears[0]["transverse_module"],
+        "alpha_t": gears[0]["transverse_pressure_angle"],
+        "beta_b": gears[0].get("base_helix_angle"),
+        "h": (gears[0]["tip_diameter"] - gears[0]["root_diameter"]) / 2,
+        "x2_iso": gears[1]["shift"],
+    }
+    names = {"d": "reference", "db": "base", "da": "tip", "df": "root", "dFf": "form"}
+    for index, gear in enumerate(gears):
+        each = {symbol: gear[f"{word}_diameter"] for symbol, word in names.items()}
+        each |= {"x": gear["shift"], "ha": abs(each["da"] - each["d"]) / 2, "zn": gear["virtual_teeth"]}
+        each |= {"dw": mesh["working_diameters"][index], "dNf": mesh["active_root_diameters"][index]}
+        figures |= {f"{symbol}{index + 1}": value for symbol, value in each.items()}
+    return figures | {"tip_alteration_mm": figures["ha1"] - module * (1 + figures["x1"])}
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "spur_standard",
+        "spur_shifted",
+        "helical_shifted",
+        "kisssoft_helical_pair",
+        "kisssoft_sun_planet_1",
+        "internal_helical_shifted",
+    ],
+)
+def test_pairs(name):
+    assert_reproduced(name, iso_figures(gs.report(pair_of(name))))
+
+
+def test_a_shifted_planetary_stage():
+    stage = gs.Planetary(module=45, teeth=(19, 17, 56), shift=(0.617, "auto", "auto"), center_distance=863)
+    report = gs.report(stage)
+    assert report.ok
+    assert_reproduced("kisssoft_sun_planet_1", iso_figures(report, 0))
+    assert_reproduced("kisssoft_planet_ring_1", iso_figures(report, 1))
+    figures = {
+        "carrier_over_sun": 1 / report.ratio,
+        "equal_spacing": report.to_dict()["conditions"]["assembly"]["met"],
+        "x_planet": report.parts["planet"]["shift"],
+        "x_ring_iso": report.parts["ring"]["shift"],
+    }
+    assert_reproduced("kisssoft_planetary_1", figures)
+
+
+def nominal_contact_ratio(figures):
+    """From tip to tip, as the sources count it even where a tip runs past the mate's involute."""
+    pinion, ring = (math.sqrt(figures[f"da{i}"] ** 2 - figures[f"db{i}"] ** 2) / 2 for i in (1, 2))
+    return pinion - ring + figures["a"] * math.sin(math.radians(figures["alpha_wt"]))
+
+
+def test_an_internal_pair_whose_ring_reaches_past_the_base_circle():
+    report = gs.report(pair_of("internal_shifted"))
+    figures = iso_figures(report)
+    assert figures["eps_alpha"] < 1.6795
+    nominal = nominal_contact_ratio(figures) / (math.pi * figures["db1"] / 16)
+    assert_reproduced("internal_shifted", figures | {"eps_alpha": nominal})
+    assert "involute_interference" in [finding.code for finding in report.findings]
+
+
+def plain_internal_mesh(teeth, ring_teeth, ring_shift=0.0, addendum=1.0):
+    """Full-height teeth with no regard to their roots, as the published limits assume."""
+    system = System(1.0, math.radians(20))
+    blanks = (
+        Blank("pinion", system, teeth, 0.0, Proportions(addendum, 1.25, None)),
+        Blank("ring", system, ring_teeth, ring_shift, Proportions(1.0, 1.25, None), internal=True),
+    )
+    gears = [Toothing(blank, Root(None, 0.0, 0.0), blank.nominal_tip_radius) for blank in blanks]
+    return Mesh(*gears, Spacing(system, teeth - ring_teeth).distance(ring_shift))
+
+
+@pytest.mark.parametrize("name", cases("internal_small_difference"))
+def test_small_differences_of_teeth(name):
+    given = inputs(name)
+    report = gs.report(pair_of(name))
+    figures = iso_figures(report)
+    mesh = plain_internal_mesh(given["z1"], given["z2"], given["x2_iso"])
+    figures |= {
+        "eps_alpha": nominal_contact_ratio(figures) / (math.pi * math.cos(math.radians(20))),
+        "involute_free": collisions.involute_margin(mesh) >= 0,
+        "trochoid_free": "tip_interference" not in [finding.code for finding in report.findings],
+        "trimming_free": "trimming" not in [finding.code for finding in report.findings],
+    }
+    assert_reproduced(name, figures)
+
+
+@pytest.mark.parametrize("name", cases("internal_limits"))
+def test_the_pinions_that_suit_a_ring(name):
+    ring = inputs(name)["z2"]
+    meshes = {teeth: plain_internal_mesh(teeth, ring) for teeth in range(10, ring)}
+
+    def suited(margin):
+        return [teeth for teeth, mesh in meshes.items() if margin(mesh) >= 0]
+
+    figures = {
+        "z1_min_involute": min(suited(collisions.involute_margin)),
+        "z1_max_trochoid": max(suited(collisions.trochoid_margin)),
+        "z1_max_trimming": max(suited(collisions.trimming_margin)),
+    }
+    assert_reproduced(name, figures)
+
+
+def test_the_least_ring_for_a_cutter():
+    def least_ring(cutter):
+        rings = range(max(34, cutter + 1), 200)
+        return next(z for z in rings if collisions.trimming_margin(plain_internal_mesh(cutter, z, addendum=1.25)) >= 0)
+
+    name = "cutter_trimming_limits"
+    assert_reproduced(name, {cutter: least_ring(int(cutter)) for cutter in CASES[name]["expected"]})
+
+
+def test_contact_ratios():
+    pairs = {key: gs.Pair(module=1, teeth=key.split("/")) for key in CASES["contact_ratio_table"]["expected"]}
+    ratios = {key: gs.report(pair).meshes[0]["contact_ratio"] for key, pair in pairs.items()}
+    assert_reproduced("contact_ratio_table", ratios)
+
+
+def test_undercut_limits():
+    limits = {z: gs.report(gs.Gear(module=1, teeth=z)).parts["gear"]["undercut_shift"] for z in range(10, 21)}
+    fewest = min(teeth for teeth, limit in limits.items() if limit <= 0)
+    assert_reproduced("undercut_limit", {"x_min_z10": limits[10], "x_min_z20": limits[20], "z_min": fewest})
+
+
+def test_planetary_conditions():
+    assert_reproduced(
+        "planetary_sdp", {"carrier_over_sun": 1 / gs.report(gs.Planetary(module=1, teeth=(16, 16, 48))).ratio}
+    )
+    report = gs.report(gs.Planetary(module=1, ratio=7, min_teeth=18))
+    conditions, planet = report.to_dict()["conditions"], report.parts["planet"]
+    sine = planet["tip_diameter"] / (2 * report.meshes[0]["center_distance"])
+    figures = {
+        "z_planet": planet["teeth"],
+        "ratio": report.ratio,
+        "neighbour_sine": sine,
+        "planets_limit": math.pi / math.asin(sine),
+        "assembly_integer": conditions["assembly"]["quotient"],
+    }
+    assert_reproduced("planetary_conditions", figures)
+    assert conditions["neighbour"]["most_planets"] == 3
+
+
+def test_equal_spacing_of_four_planets():
+    def assembles(key):
+        sun, ring = map(int, key.split("/"))
+        stage = gs.Planetary(module=1, teeth=(sun, (ring - sun) // 2, ring), planets=4)
+        return all(fault.code != "assembly" for fault in solution_of(stage).faults)
+
+    assert_reproduced("planetary_spacing", {key: assembles(key) for key in CASES["planetary_spacing"]["expected"]})
+
+
+@pytest.mark.parametrize("name", ["worm_axial", "worm_axial_2", "worm_normal"])
+def test_worms(name):
+    given = inputs(name)
+    module = given.get("mx") or given["mn"] / math.sqrt(1 - (given["mn"] * given["z1"] / given["d1"]) ** 2)
+    worm = gs.report(gs.Worm(module=module, starts=given["z1"], diameter=given["d1"])).parts["worm"]
+    names = {"gamma": "lead_angle", "da1": "tip_diameter", "df1": "root_diameter", "px": "axial_pitch"}
+    names |= {"lead": "lead", "mx": "module", "q": "diameter_factor"}
+    of_the_wheel = ("d2", "a", "d_throat", "r_throat", "df2", "d_outer2", "x2_of_mx")
+    assert_reproduced(name, {symbol: worm[key] for symbol, key in names.items()}, but=of_the_wheel)
+    assert worm["normal_module"] == pytest.approx(given.get("mn", module * math.cos(math.radians(worm["lead_angle"]))))

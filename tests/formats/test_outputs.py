@@ -1,0 +1,78 @@
+"""Files appear whole or not at all."""
+
+import errno
+import struct
+
+import pytest
+
+import gearsolid as gs
+from gearsolid.formats import outputs
+
+GEAR = gs.Gear(module=1, teeth=18, width=2)
+
+
+def test_stl_is_binary_with_the_right_count(tmp_path):
+    (path,) = gs.export(GEAR, str(tmp_path / "a" / "b" / "Зубчатое колесо.STL"))
+    data = path.read_bytes()
+    assert not data.startswith(b"solid")
+    assert len(data) == 84 + 50 * struct.unpack("<I", data[80:84])[0]
+
+
+def test_a_failed_write_leaves_every_old_file_alone(tmp_path, monkeypatch):
+    def fill_the_disk(path, model):
+        path.write_text("half")
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setitem(outputs.FORMATS, ".step", outputs.Format(fill_the_disk, False))
+    old = [tmp_path / "gear.stl", tmp_path / "gear.step"]
+    for path in old:
+        path.write_text("old")
+    with pytest.raises(gs.FileError, match=r"gear\.step: no space left"):
+        gs.export(GEAR, [*old, tmp_path / "new" / "gear.stl"])
+    assert sorted(tmp_path.iterdir()) == sorted(old)
+    assert [path.read_text() for path in old] == ["old", "old"]
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("gear.obj", "not a known format"),
+        ("gear.stpe", "not a known format"),
+        ("gear", "no suffix"),
+        ("file/gear.stl", "is a file, not a folder"),
+        ("folder.stl", "it is a folder"),
+        ("good.stl", "Two outputs"),
+        ("x" * 300 + ".stl", "too long"),
+    ],
+)
+def test_a_bad_name_is_refused_before_anything_is_written(name, words, tmp_path):
+    (tmp_path / "file").touch()
+    (tmp_path / "folder.stl").mkdir()
+    with pytest.raises(gs.FileError, match=words):
+        gs.export(GEAR, [tmp_path / "good.stl", tmp_path / name])
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["file", "folder.stl"]
+
+
+def test_replacing_a_file_keeps_its_link_and_mode(tmp_path):
+    real, link = tmp_path / "real.stl", tmp_path / "link.stl"
+    real.touch(0o640)
+    link.symlink_to(real)
+    gs.export(GEAR, link)
+    assert link.is_symlink()
+    assert real.stat().st_size > 84
+    assert real.stat().st_mode & 0o777 == 0o640
+
+
+def test_a_design_that_will_not_run_needs_force(tmp_path):
+    pair = gs.Pair(module=1, teeth=(55, 60), internal=True, width=2)
+    with pytest.raises(gs.WillNotRunError, match=r"collide.*force=True"):
+        gs.export(pair, tmp_path / "pair.stl")
+    assert list(tmp_path.iterdir()) == []
+    assert gs.export(pair, tmp_path / "pair.stl", force=True)[0].exists()
+
+
+def test_an_option_with_no_effect_is_pointed_out(tmp_path):
+    with pytest.warns(UserWarning, match="tolerance has no effect"):
+        gs.export(GEAR, tmp_path / "gear.step", tolerance=0.01)
+    with pytest.warns(UserWarning, match="position has no effect"):
+        gs.export(GEAR, tmp_path / "{part}.stl", position=5)
