@@ -1,6 +1,6 @@
 """Exact CAD solids of gears and gear drives. Everything public is here; the modules below are not."""
 
-from gearsolid.api import export, report, to_cadquery, to_trimesh, to_wire
+from gearsolid.api import check, export, report, to_cadquery, to_trimesh, to_wire
 from gearsolid.drives.design import Design
 from gearsolid.drives.findings import Finding
 from gearsolid.drives.gear import Gear
@@ -8,10 +8,13 @@ from gearsolid.drives.pair import Pair
 from gearsolid.drives.planetary import Planetary
 from gearsolid.drives.worm import Worm
 from gearsolid.errors import ComputationError, DesignError, FileError, WillNotRunError
+from gearsolid.interference.results import PairCheck
+from gearsolid.reporting.check import Check
 from gearsolid.reporting.report import Report
 from gearsolid.version import __version__
 
 __all__ = [
+    "Check",
     "ComputationError",
     "Design",
     "DesignError",
@@ -19,11 +22,13 @@ __all__ = [
     "Finding",
     "Gear",
     "Pair",
+    "PairCheck",
     "Planetary",
     "Report",
     "WillNotRunError",
     "Worm",
     "__version__",
+    "check",
     "export",
     "report",
     "to_cadquery",

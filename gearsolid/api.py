@@ -3,17 +3,20 @@
 import math
 import os
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from gearsolid.drives.design import Design, findings_of, solution_of
 from gearsolid.drives.parameters import Parameter
 from gearsolid.errors import DesignError, WillNotRunError
+from gearsolid.formats.glb import write_items
 from gearsolid.formats.model import Shapes
-from gearsolid.formats.outputs import PathLike, format_of, model_writers
-from gearsolid.formats.staging import write_together
+from gearsolid.formats.outputs import format_of, model_jobs, names_parts, suffix_of
+from gearsolid.formats.staging import Job, PathLike, write_together
 from gearsolid.geometry.assembly import Assembly
+from gearsolid.reporting.check import Check
+from gearsolid.reporting.progress import progress_line
 from gearsolid.reporting.report import Report, make_report
 from gearsolid.spelling import did_you_mean, named, setting
 
@@ -75,8 +78,35 @@ def to_trimesh(
     return as_trimesh(assembly, angle, meshes)
 
 
+def check(*subjects: Any, against: Any = (), tolerance: float | None = None) -> Check:
+    """Check for interference in 3D: one design through its whole motion, or placed parts at rest.
+
+    Placed parts are STEP or STL files, CadQuery objects or trimeshes, singly, in a list, or in a mapping
+    from names. `against` adds such parts, fixed, to a design. `tolerance` is how far their triangles may be
+    from their true surfaces, in mm.
+    """
+    from gearsolid.formats.foreign import load_parts
+    from gearsolid.interference.examine import examine
+    from gearsolid.interference.shapes import COARSEST
+
+    within, assembly = _tolerance(tolerance), None
+    if len(subjects) == 1 and isinstance(subjects[0], Design):
+        assembly = _assembly(subjects[0])
+        finest = COARSEST * min(body.module for body in assembly.parts.values())
+        fixed = load_parts([against], within or finest, taken=(each.name for each in assembly.instances))
+        if within and not fixed:
+            warnings.warn(f"{named('tolerance')} has no effect here: it applies to parts from elsewhere.", stacklevel=2)
+    else:
+        fixed = load_parts([*subjects, against], within)
+        if len(fixed) < 2:
+            found = f"only one solid, {fixed[0].name}" if fixed else "no solid"
+            raise DesignError(f"There is {found} to check. Give an assembly of separate parts, or more files.")
+    with progress_line("checking pair") as progress:
+        return Check(*examine(assembly, fixed, progress))
+
+
 def export(
-    design: Design,
+    design: Design | Check,
     path: PathLike | Iterable[PathLike],
     *,
     position: float = 0,
@@ -87,18 +117,37 @@ def export(
 
     A name with `{part}` in it gives a file for each distinct part, in its own frame. A design with an
     error finding is refused without `force`. If anything fails, no file is changed. Returns the files.
+
+    The result of `check` can be written as .glb: the parts at the worst position, any overlap in red.
     """
     names = [path] if isinstance(path, str | os.PathLike) else list(path)
-    writers = model_writers(names, Shapes(_assembly(design), _tolerance(tolerance)), _angle(position))
+    if isinstance(design, Check):
+        _point_out_unused([], position, tolerance)
+        return write_together(check_jobs(design, names))
+    jobs = design_jobs(design, names, position, tolerance)
     if not force and any(fault.severity == "error" for fault in solution_of(design).faults):
         causes = " ".join(each.message for each in findings_of(design) if each.severity == "error")
         raise WillNotRunError(f"{causes} Nothing was written; {setting('force', True)} writes it as it is.")
+    return write_together(jobs)
+
+
+def design_jobs(design: Design, names: Sequence[PathLike], position: float, tolerance: float | None) -> list[Job]:
+    jobs = list(model_jobs(names, Shapes(_assembly(design), _tolerance(tolerance)), _angle(position)))
+    _point_out_unused(names, position, tolerance)
+    return jobs
+
+
+def check_jobs(result: Check, names: Sequence[PathLike]) -> list[Job]:
+    for name in names:
+        suffix_of(name, [".glb"])
+    return [Job(name, lambda path: write_items(path, result._picture())) for name in names]
+
+
+def _point_out_unused(names: Sequence[PathLike], position: float, tolerance: float | None) -> None:
     if tolerance is not None and not any(format_of(name).uses_triangles for name in names):
-        warnings.warn(f"{named('tolerance')} has no effect here: it applies to files of triangles.", stacklevel=2)
-    if _angle(position) and all("{part}" in os.fspath(name) for name in names):
-        warnings.warn(f"{named('position')} has no effect here: it applies to a placed assembly.", stacklevel=2)
-    write_together(writers)
-    return list(writers)
+        warnings.warn(f"{named('tolerance')} has no effect here: it applies to a design's triangles.", stacklevel=4)
+    if _angle(position) and all(map(names_parts, names)):
+        warnings.warn(f"{named('position')} has no effect here: it applies to a design's placed files.", stacklevel=4)
 
 
 def _assembly(design: Design, part: str | None = None) -> Assembly:

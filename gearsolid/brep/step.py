@@ -8,14 +8,13 @@ from typing import Any
 from OCP.APIHeaderSection import APIHeaderSection_MakeHeader
 from OCP.IFSelect import IFSelect_RetDone
 from OCP.Interface import Interface_Static
-from OCP.Message import Message, Message_Fail
 from OCP.Quantity import Quantity_Color, Quantity_TOC_sRGB
 from OCP.STEPCAFControl import STEPCAFControl_Writer
 from OCP.TCollection import TCollection_ExtendedString, TCollection_HAsciiString
 from OCP.TDataStd import TDataStd_Name
-from OCP.TDocStd import TDocStd_Document
 from OCP.XCAFDoc import XCAFDoc_ColorSurf, XCAFDoc_DocumentTool
 
+from gearsolid.brep.documents import new_document, quiet_kernel
 from gearsolid.brep.solids import kernel_location
 from gearsolid.errors import ComputationError
 from gearsolid.geometry.assembly import Assembly, Color
@@ -49,19 +48,6 @@ def write_step(
 
 
 @contextmanager
-def quiet_kernel() -> Iterator[None]:
-    """Keep the kernel's statistics off standard output, which belongs to the results."""
-    printers = [(each, each.GetTraceLevel()) for each in Message.DefaultMessenger_s().Printers()]
-    for printer, _ in printers:
-        printer.SetTraceLevel(Message_Fail)
-    try:
-        yield
-    finally:
-        for printer, level in printers:
-            printer.SetTraceLevel(level)
-
-
-@contextmanager
 def _settings() -> Iterator[None]:
     before = {key: Interface_Static.CVal_s(key) for key in _SETTINGS}
     try:
@@ -74,8 +60,7 @@ def _settings() -> Iterator[None]:
 
 
 def _document(assembly: Assembly, angle: float, solids: Mapping[str, Any], colors: Mapping[str, Color]) -> Any:
-    document = TDocStd_Document(TCollection_ExtendedString("XmlOcaf"))
-    XCAFDoc_DocumentTool.SetLengthUnit_s(document, 0.001)
+    document = new_document()
     shapes = XCAFDoc_DocumentTool.ShapeTool_s(document.Main())
     palette = XCAFDoc_DocumentTool.ColorTool_s(document.Main())
     labels = {}

@@ -6,7 +6,7 @@ Values stay text here. The designs read them, so a flag and a keyword are checke
 import argparse
 import re
 from collections.abc import Sequence
-from dataclasses import MISSING
+from dataclasses import MISSING, replace
 from typing import Any, NoReturn
 
 from gearsolid.api import POSITION, TOLERANCE
@@ -21,7 +21,7 @@ from gearsolid.version import __version__
 _NEGATIVE_NUMBER = re.compile(r"-(\d|\.\d|inf|nan)", re.IGNORECASE)
 _FIRST = ("module", "teeth", "ratio", "starts", "diameter", "length", "width")
 _EPILOG = """example: gearsolid planetary --module 2 --ratio 6 --width 20 -o stage.step
-exit status: 0 fine; 1 the design will not run; 2 invalid input"""
+exit status: 0 fine; 1 the design will not run, or a check failed; 2 invalid input"""
 
 
 class _Parser(argparse.ArgumentParser):
@@ -44,16 +44,20 @@ class _Once(argparse.Action):
 def parse(arguments: Sequence[str]) -> argparse.Namespace:
     parser = _Parser(prog="gearsolid", description="Exact CAD solids of gears and gear drives.", epilog=_EPILOG)
     parser.add_argument("--version", action="version", version=f"gearsolid {__version__}")
-    commands = parser.add_subparsers(dest="command", metavar="KIND", required=True)
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     for name, kind in KINDS.items():
         summary = (kind.__doc__ or "").splitlines()[0]
         command = commands.add_parser(name, help=summary, description=summary, usage="%(prog)s [options]")
         _add_design(command, kind)
         _add_outputs(command)
+    _add_check_command(commands)
     if arguments and not arguments[0].startswith("-") and arguments[0] not in commands.choices:
         raise DesignError(f"There is no command {arguments[0]!r}. {did_you_mean(arguments[0], commands.choices)}")
     # With a space in it, argparse takes any form of negative number for a value and not for a flag.
     options, unknown = parser.parse_known_args([f" {a}" if _NEGATIVE_NUMBER.match(a) else a for a in arguments])
+    for name in "output", "against", "files":
+        paths = getattr(options, name, [])
+        paths[:] = [path[1:] if path[1:] in arguments and path not in arguments else path for path in paths]
     if unknown:
         _refuse(unknown[0].strip(), commands.choices[options.command])
     return options
@@ -102,9 +106,29 @@ def _add_outputs(command: argparse.ArgumentParser) -> None:
         help=f"Write a file ({', '.join(FORMATS)}); repeatable. With {{part}} in the name, one for each part",
     )
     group.add_argument("--json", action="store_true", help="Print the report as JSON")
+    group.add_argument("--check", action="store_true", help="Turn the drive through its cycle and check it in 3D")
+    group.add_argument(
+        "--against",
+        action="extend",
+        nargs="+",
+        default=[],
+        metavar="FILE",
+        help="Check against these fixed parts too (.step, .stl), placed in the drive's frame",
+    )
     group.add_argument("--force", action="store_true", help="Write files even if the design will not run")
     _add_parameter(group, "position", POSITION)
     _add_parameter(group, "tolerance", TOLERANCE)
+
+
+def _add_check_command(commands: Any) -> None:
+    summary = "Check placed parts from anywhere for clashes and clearance, at rest."
+    command = commands.add_parser("check", help=summary, description=summary)
+    command.add_argument("files", nargs="+", metavar="FILE", help="STEP assemblies or parts, or STL files in mm")
+    command.add_argument(
+        "-o", "--output", action="append", default=[], metavar="FILE", help="Write the parts as .glb, overlap in red"
+    )
+    command.add_argument("--json", action="store_true", help="Print the result as JSON")
+    _add_parameter(command, "tolerance", replace(TOLERANCE, default="1/20,000 of each part's diagonal"))
 
 
 def _refuse(word: str, command: argparse.ArgumentParser) -> NoReturn:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Annotated, ClassVar
 
 from gearsolid.drives.design import Solution
-from gearsolid.drives.involute.members import Member, level_with, mate_angle, shared_width
+from gearsolid.drives.involute.members import Member, level_with, mate_angle, meshing, shared_width
 from gearsolid.drives.involute.mesh_findings import judge_mesh
 from gearsolid.drives.involute.options import CylindricalDrive
 from gearsolid.drives.parameters import Parameter
@@ -50,5 +50,5 @@ def _assembly(pinion: Member, wheel: Member, wheel_x: float, ratio: float) -> As
             Instance(pinion.name, pinion.name, (Joint(1, 0, translation(z=pinion_z)),)),
             Instance(wheel.name, wheel.name, (wheel_joint,)),
         ),
-        meshes=((pinion.name, wheel.name),),
+        meshes=(meshing(pinion.name, wheel.name, wheel),),
     )

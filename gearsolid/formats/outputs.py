@@ -1,20 +1,20 @@
 """From the names of output files to the files: which format each is, and which parts it holds."""
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 from gearsolid.errors import FileError
+from gearsolid.formats.glb import write_glb
 from gearsolid.formats.model import Model, Shapes
+from gearsolid.formats.staging import Job, PathLike
 from gearsolid.formats.step import write_step
 from gearsolid.formats.stl import write_stl
 from gearsolid.geometry.assembly import Assembly
 from gearsolid.spelling import did_you_mean
 
-PathLike = str | os.PathLike[str]
-Writers = dict[Path, Callable[[Path], None]]
 _PART = "{part}"
 
 
@@ -27,6 +27,7 @@ FORMATS = {
     ".step": Format(write_step, uses_triangles=False),
     ".stp": Format(write_step, uses_triangles=False),
     ".stl": Format(write_stl, uses_triangles=True),
+    ".glb": Format(write_glb, uses_triangles=True),
 }
 
 
@@ -47,25 +48,23 @@ def format_of(name: PathLike) -> Format:
     return FORMATS[suffix_of(name, FORMATS)]
 
 
-def model_writers(names: Iterable[PathLike], shapes: Shapes, angle: float) -> Writers:
-    """A writer for each file. A name with {part} gives a file for each distinct part, in its own frame."""
-    writers: Writers = {}
+def names_parts(name: PathLike) -> bool:
+    return _PART in os.fspath(name)
+
+
+def model_jobs(names: Iterable[PathLike], shapes: Shapes, angle: float) -> Iterator[Job]:
+    """A job for each file. A name with {part} gives a file for each distinct part, in its own frame."""
     # Triangles go first: they are quick, and their limits may refuse the whole job.
     for name in sorted(names, key=lambda name: not format_of(name).uses_triangles):
-        text = os.fspath(name)
+        text, write = os.fspath(name), format_of(name).write
         models = {text: Model(shapes, shapes.assembly, angle)}
-        if _PART in text:
+        if names_parts(name):
             models = {
                 text.replace(_PART, part): Model(shapes, Assembly.of_one(part, body), 0.0)
                 for part, body in shapes.assembly.parts.items()
             }
-        for path, model in models.items():
-            target = Path(os.path.expanduser(path))  # noqa: PTH111  (the Path method raises on an unknown user)
-            if any(os.path.realpath(target) == os.path.realpath(other) for other in writers):
-                raise FileError(f"Two outputs are both named {target}. Give each its own name.")
-            writers[target] = partial(_write, format_of(name), model)
-    return writers
+        yield from (Job(path, partial(_write, write, model)) for path, model in models.items())
 
 
-def _write(file_format: Format, model: Model, path: Path) -> None:
-    file_format.write(path, model)
+def _write(write: Callable[[Path, Model], None], model: Model, path: Path) -> None:
+    write(path, model)

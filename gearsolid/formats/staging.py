@@ -3,18 +3,34 @@
 import os
 import shutil
 import uuid
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import NamedTuple
 
 from gearsolid.errors import FileError
 
+PathLike = str | os.PathLike[str]
 
-def write_together(writers: Mapping[Path, Callable[[Path], None]]) -> None:
-    """Each writer fills a draft beside its target. The drafts replace the targets once all are done.
 
-    Every draft is made before any writer starts, so that a bad path is refused before the slow work.
+class Job(NamedTuple):
+    """A file's name, and a function that writes its contents to the path it is given."""
+
+    name: PathLike
+    write: Callable[[Path], None]
+
+
+def write_together(jobs: Iterable[Job]) -> list[Path]:
+    """Each job fills a draft beside its target. The drafts replace the targets once all are done.
+
+    Every draft is made before any job starts, so that a bad path is refused before the slow work.
     """
+    writers: dict[Path, Callable[[Path], None]] = {}
+    for name, write in jobs:
+        target = Path(os.path.expanduser(name))  # noqa: PTH111  (the Path method raises on an unknown user)
+        if any(os.path.realpath(target) == os.path.realpath(other) for other in writers):
+            raise FileError(f"Two outputs are both named {target}. Give each its own name.")
+        writers[target] = write
     drafts: dict[Path, Path] = {}
     new_folders: list[Path] = []
     try:
@@ -36,6 +52,7 @@ def write_together(writers: Mapping[Path, Callable[[Path], None]]) -> None:
             with suppress(OSError):
                 folder.rmdir()
         raise
+    return list(writers)
 
 
 def _new_draft(target: Path, new_folders: list[Path]) -> Path:

@@ -9,7 +9,8 @@ from gearsolid.formats.model import Model
 from gearsolid.geometry.arrays import units
 from gearsolid.triangles.meshes import Mesh
 
-_RECORD = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("attribute", "<u2")])
+RECORD = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("attribute", "<u2")])
+HEADER_SIZE = 84
 _CHUNK = 500_000
 
 
@@ -25,7 +26,7 @@ def write_stl(path: Path, model: Model) -> None:
         for shell in shells:
             for start in range(0, len(shell.faces), _CHUNK):
                 corners = shell.vertices[shell.faces[start : start + _CHUNK]]
-                records = np.zeros(len(corners), _RECORD)
+                records = np.zeros(len(corners), RECORD)
                 records["normal"] = units(np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]))
                 records["corners"] = corners
                 stream.write(records.data)

@@ -36,13 +36,27 @@ class Instance:
 
 
 @dataclass(frozen=True)
+class Meshing:
+    """Two instances whose teeth should drive each other.
+
+    `lever` converts a turn of the driven part, in radians, to mm of backlash. `relief` is how far, in those
+    mm, the flanks leave their conjugate shape on purpose.
+    """
+
+    driver: str
+    driven: str
+    lever: float
+    relief: float = 0.0
+
+
+@dataclass(frozen=True)
 class Assembly:
-    """Distinct parts by name, their instances, and the pairs of instances that mesh (driver first)."""
+    """Distinct parts by name, their instances, and the pairs of instances that mesh."""
 
     name: str
     parts: Mapping[str, Body]
     instances: tuple[Instance, ...]
-    meshes: tuple[tuple[str, str], ...] = ()
+    meshes: tuple[Meshing, ...] = ()
 
     @staticmethod
     def of_one(name: str, body: Body) -> "Assembly":
@@ -67,6 +81,10 @@ _PALETTE = [
 ]
 
 
+def palette_color(index: int) -> Color:
+    return _PALETTE[index % len(_PALETTE)]
+
+
 def part_colors(assembly: Assembly) -> dict[str, Color]:
     """An sRGB colour for each part, the same in every format."""
-    return {name: _PALETTE[index % len(_PALETTE)] for index, name in enumerate(assembly.parts)}
+    return {name: palette_color(index) for index, name in enumerate(assembly.parts)}

@@ -67,7 +67,7 @@ def triangulate_parts(assembly: Assembly, tolerance: float | None) -> dict[str, 
             assembly,
             5 * rounding,
         )
-    count = sum(copies[part] * _count(body, limits[part] - rounding) for part, body in assembly.parts.items())
+    count = sum(copies[part] * count_triangles(body, limits[part] - rounding) for part, body in assembly.parts.items())
     if count > MOST_TRIANGLES:
         raise _too_fine(
             f"A tolerance of {finest:g} mm needs about {count:,} triangles, over the limit of {MOST_TRIANGLES:,}.",
@@ -77,12 +77,16 @@ def triangulate_parts(assembly: Assembly, tolerance: float | None) -> dict[str, 
     return {part: triangulate(body, limits[part] - rounding) for part, body in assembly.parts.items()}
 
 
-def triangulate(body: Body, tolerance: float) -> Mesh:
-    """A closed mesh no further than `tolerance` mm from the body's surface."""
+def triangulate(body: Body, tolerance: float, inscribed: bool = False) -> Mesh:
+    """A closed mesh no further than `tolerance` mm from the body's surface.
+
+    Its vertices lie on the surface. An `inscribed` mesh lies wholly inside the body instead, so where two
+    of them overlap, the bodies do.
+    """
     tolerance = min(tolerance, _COARSEST * body.module)
     # Where a wall is thinner than the tolerance, the chords of its two sides can cross.
     for _ in range(6):
-        mesh = _attempt(body, tolerance)
+        mesh = _attempt(body, tolerance, inscribed)
         if mesh is not None and mesh.is_watertight():
             return mesh
         tolerance /= 3
@@ -92,8 +96,8 @@ def triangulate(body: Body, tolerance: float) -> Mesh:
     )
 
 
-def _attempt(body: Body, tolerance: float) -> Mesh | None:
-    walls = [triangulate_wall(wall, choose_spacing(wall, tolerance)) for wall in body.walls]
+def _attempt(body: Body, tolerance: float, inscribed: bool) -> Mesh | None:
+    walls = [triangulate_wall(wall, choose_spacing(wall, tolerance), inscribed) for wall in body.walls]
     offsets = np.cumsum([0, *(len(wall.vertices) for wall in walls)])
     vertices = np.concatenate([wall.vertices for wall in walls])
     faces = [wall.faces + offset for wall, offset in zip(walls, offsets, strict=False)]
@@ -119,7 +123,8 @@ def _cap_triangles(body: Body, cap: Cap, vertices: Floats, loops: list[Indices])
     return triangles if body.faces_up(cap) else triangles[:, ::-1]
 
 
-def _count(body: Body, tolerance: float) -> int:
+def count_triangles(body: Body, tolerance: float) -> int:
+    """About how many `triangulate` would make."""
     tolerance = min(tolerance, _COARSEST * body.module)
     return sum(choose_spacing(wall, tolerance).triangles_per_tooth() * wall.pattern.count for wall in body.walls)
 
@@ -146,6 +151,6 @@ def _too_fine(cause: str, assembly: Assembly, guess: float) -> DesignError:
     coarsest = max(_COARSEST * body.module for body in assembly.parts.values())
     while guess < 2 * coarsest:
         guess = float(f"{1.1 * guess:.2g}")
-        if sum(copies[p] * _count(body, 0.75 * guess) for p, body in assembly.parts.items()) <= MOST_TRIANGLES:
+        if sum(copies[p] * count_triangles(body, 0.75 * guess) for p, body in assembly.parts.items()) <= MOST_TRIANGLES:
             return DesignError(f"{cause} Try {setting('tolerance', guess)}.", [{"tolerance": guess}])
     return DesignError(f"{cause} No tolerance is coarse enough: make the part narrower, or write STEP.")

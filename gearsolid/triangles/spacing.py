@@ -7,6 +7,7 @@ v + slant on a thread). Each cell between them is split along the diagonal that 
 import math
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,16 +24,21 @@ _FINE = np.linspace(0, 1, 65)
 _ATTEMPTS = 40
 
 
+class Strips(NamedTuple):
+    """For each strip between two rails: whether its diagonals go up as u grows, and how far at most its
+    triangles stand out of the material, as chords of a concave surface do."""
+
+    rising: np.ndarray
+    proud: Floats
+
+
 @dataclass(frozen=True)
 class Spacing:
-    """`rails[column]` are values of u, `steps[band]` the distance between rungs.
-
-    `rising[band][column]` says for each strip between two rails whether its diagonals go up as u grows.
-    """
+    """`rails[column]` are values of u, `steps[band]` the distance between rungs. `strips` is [band][column]."""
 
     rails: list[Floats]
     steps: list[float]
-    rising: list[list[np.ndarray]]
+    strips: list[list[Strips]]
     chord_limit: float
 
     def triangles_per_tooth(self) -> int:
@@ -44,11 +50,10 @@ class Spacing:
 def choose_spacing(wall: Wall, tolerance: float) -> Spacing:
     limit = _PROBED_SHARE * tolerance
     steps = [_rung_step(band, _RAIL_SHARE * limit) for band in wall.bands]
-    columns = [
-        _rails(list(column), steps, limit) for column in zip(*(band.patches for band in wall.bands), strict=True)
-    ]
-    rising = [[diagonals[band] for _, diagonals in columns] for band in range(len(steps))]
-    return Spacing([rails for rails, _ in columns], steps, rising, limit)
+    patches = zip(*(band.patches for band in wall.bands), strict=True)
+    columns = [_rails(list(column), steps, limit, wall.hollow) for column in patches]
+    strips = [[by_band[band] for _, by_band in columns] for band in range(len(steps))]
+    return Spacing([rails for rails, _ in columns], steps, strips, limit)
 
 
 def sagitta(start: Floats, middle: Floats, stop: Floats) -> Floats:
@@ -89,7 +94,7 @@ def _rung_step(band: Band, limit: float) -> float:
     raise ComputationError("A tooth surface could not be triangulated within the tolerance.")
 
 
-def _rails(column: list[Patch], steps: list[float], limit: float) -> tuple[Floats, list[np.ndarray]]:
+def _rails(column: list[Patch], steps: list[float], limit: float, hollow: bool) -> tuple[Floats, list[Strips]]:
     """The fewest rails, spread by curvature, that keep every band of one column within the limit."""
     rungs = [_probed_rungs(step) for step in steps]
     fine = np.concatenate([_lattice(p, _FINE, r[:, 0]) for p, r in zip(column, rungs, strict=True)], axis=1)
@@ -100,33 +105,29 @@ def _rails(column: list[Patch], steps: list[float], limit: float) -> tuple[Float
     progress = np.concatenate([[0], np.cumsum(need + 0.05 * need.mean() + 1e-4)])
     for _ in range(_ATTEMPTS):
         u = np.interp(np.linspace(0, progress[-1], 2 * count + 1), progress, _FINE)
-        cells = [_cell_errors(_lattice(p, u, r)) for p, r in zip(column, rungs, strict=True)]
+        cells = [_cell_errors(_lattice(p, u, r), hollow) for p, r in zip(column, rungs, strict=True)]
         error = max(error for error, _ in cells)
         if error <= limit:
-            return u[::2], [rising for _, rising in cells]
+            return u[::2], [strips for _, strips in cells]
         count = _more(count, error / limit)
     raise ComputationError("A tooth surface could not be triangulated within the tolerance.")
 
 
-def _cell_errors(points: Floats) -> tuple[float, np.ndarray]:
-    """The worst error of cells sampled at half steps, (2 strips + 1, cells, 3, 3), and the diagonals."""
+def _cell_errors(points: Floats, hollow: bool) -> tuple[float, Strips]:
+    """The worst error of cells sampled at half steps, (2 strips + 1, cells, 3, 3), and their strips."""
     left, middle, right = points[:-2:2], points[1::2], points[2::2]
     normal = units(np.cross(right[:, :, 1] - left[:, :, 1], middle[:, :, 2] - middle[:, :, 0]))
 
-    def bulge(start: Floats, stop: Floats) -> Floats:
-        return dots(middle[:, :, 1] - (start + stop) / 2, normal)
+    def standing_out(start: Floats, stop: Floats) -> Floats:
+        return dots((start + stop) / 2 - middle[:, :, 1], -normal if hollow else normal)
 
-    def with_diagonal(start: Floats, stop: Floats) -> Floats:
-        diagonal = bulge(start, stop)
-        at_centroid = 4 / 9 * (sides + diagonal)
-        worst: Floats = np.maximum(np.abs(diagonal), np.abs(at_centroid)).max(axis=1)
-        return worst
-
-    sides = bulge(left[:, :, 1], right[:, :, 1]) + bulge(middle[:, :, 0], middle[:, :, 2])
-    rising = with_diagonal(left[:, :, 0], right[:, :, 2])
-    falling = with_diagonal(left[:, :, 2], right[:, :, 0])
+    sides = np.array([standing_out(left[:, :, 1], right[:, :, 1]), standing_out(middle[:, :, 0], middle[:, :, 2])])
+    diagonals = np.array([standing_out(left[:, :, 0], right[:, :, 2]), standing_out(left[:, :, 2], right[:, :, 0])])
+    inner = np.array([diagonals, 4 / 9 * (sides.sum(axis=0) + diagonals)])  # The second is at the centroid.
+    rising, falling = np.abs(inner).max(axis=(0, 3))
     error = max(sagitta(left, middle, right).max(), np.minimum(rising, falling).max())
-    return float(error), rising <= falling
+    proud = np.maximum(np.where(rising <= falling, *inner.max(axis=(0, 3))), sides.max(axis=(0, 2)))
+    return float(error), Strips(rising <= falling, np.maximum(proud, 0) / _PROBED_SHARE)
 
 
 def _more(count: int, excess: float) -> int:

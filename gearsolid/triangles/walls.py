@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gearsolid.geometry.arrays import Floats, Indices
+from gearsolid.geometry.arrays import Floats, Indices, dots, units
 from gearsolid.geometry.body import Patch, Wall
 from gearsolid.geometry.rigid import moved
 from gearsolid.triangles.spacing import Spacing, sagitta, slant_of
@@ -45,7 +45,8 @@ class _Tooth:
         return np.arange(self.count - len(points), self.count)
 
 
-def triangulate_wall(wall: Wall, spacing: Spacing) -> WallTriangles:
+def triangulate_wall(wall: Wall, spacing: Spacing, inscribed: bool) -> WallTriangles:
+    """With `inscribed`, vertices on concave surfaces sink until no triangle stands out of the material."""
     tooth = _Tooth()
     faces: list[Indices] = []
     rims: tuple[list[Indices], list[Indices]] = ([], [])
@@ -53,8 +54,8 @@ def triangulate_wall(wall: Wall, spacing: Spacing) -> WallTriangles:
     for index, (band, step) in enumerate(zip(wall.bands, spacing.steps, strict=True)):
         strips = [
             (patch, low, high, rising)
-            for patch, u, diagonals in zip(band.patches, spacing.rails, spacing.rising[index], strict=True)
-            for (low, high), rising in zip(itertools.pairwise(u.tolist()), diagonals, strict=True)
+            for patch, u, column in zip(band.patches, spacing.rails, spacing.strips[index], strict=True)
+            for (low, high), rising in zip(itertools.pairwise(u.tolist()), column.rising, strict=True)
         ]
         below: list[int | None] = [int(rail.ids[-1]) for rail in rails] or [None] * len(strips)
         rails = [_rail(tooth, strip[0], strip[1], step, foot) for strip, foot in zip(strips, below, strict=True)]
@@ -73,12 +74,35 @@ def triangulate_wall(wall: Wall, spacing: Spacing) -> WallTriangles:
         result = (np.where(ids < 0, tooth.count - 1 - ids, ids) + offsets) % (tooth.count * wall.pattern.count)
         return np.reshape(result, (-1, *ids.shape[1:]))
 
-    one_tooth = np.concatenate(faces)
+    vertices, motions = np.concatenate(tooth.blocks), wall.pattern.motions()
+    one_tooth = np.concatenate(faces)[:, :: -1 if wall.hollow else 1]
+    bottom_rim, top_rim = map(np.concatenate, rims)
+    if inscribed:
+        proud = np.concatenate([column.proud for band in spacing.strips for column in band])
+        depths = np.repeat(proud, [len(strip) for strip in faces])
+        vertices = _sunk(vertices, one_tooth, depths, motions[1 % len(motions)], np.concatenate([bottom_rim, top_rim]))
     return WallTriangles(
-        moved(np.concatenate(tooth.blocks), wall.pattern.motions()).reshape(-1, 3),
-        repeated(one_tooth[:, ::-1] if wall.hollow else one_tooth),
-        (repeated(np.concatenate(rims[0])), repeated(np.concatenate(rims[1]))),
+        moved(vertices, motions).reshape(-1, 3), repeated(one_tooth), (repeated(bottom_rim), repeated(top_rim))
     )
+
+
+def _sunk(vertices: Floats, faces: Indices, depths: Floats, to_next: Floats, on_caps: Indices) -> Floats:
+    """One tooth's vertices, moved as little as sinks each face by its depth. Those on caps stay in their plane."""
+    of_next, ids = (faces < 0)[..., None], np.where(faces < 0, -1 - faces, faces)
+    a, b, c = np.where(of_next, moved(vertices, to_next)[ids], vertices[ids]).swapaxes(0, 1)
+    normals = units(np.cross(b - a, c - a))[:, None]
+    normals = np.where(of_next, normals @ to_next[:3, :3], normals).reshape(-1, 3)
+    ids, depths = ids.ravel(), np.repeat(depths, 3)
+    normals[np.isin(ids, on_caps), 2] = 0
+    steps = normals / np.maximum(dots(normals, normals), 0.01)[:, None]
+    last_of_vertex = np.cumsum(np.bincount(ids)) - 1
+    shift = np.zeros_like(vertices)
+    # Each round, every vertex satisfies the face that it fails by most.
+    for _ in range(4):
+        lacking = depths + dots(normals, shift[ids])
+        worst = np.lexsort((lacking, ids))[last_of_vertex]
+        shift -= steps[worst] * np.maximum(lacking[worst], 0)[:, None]
+    return vertices + shift
 
 
 def _rungs_between(low: float, high: float, step: float) -> Floats:

@@ -10,6 +10,7 @@ from gearsolid.drives.findings import Fault
 from gearsolid.drives.involute.teeth import tooth_figures
 from gearsolid.drives.involute.toothing import Toothing
 from gearsolid.drives.vocabulary import require_length
+from gearsolid.geometry.assembly import Meshing
 from gearsolid.geometry.body import Body
 from gearsolid.geometry.curves import tooth_outline
 from gearsolid.geometry.prisms import prism, screwed_wall
@@ -67,6 +68,12 @@ class Member:
 def shared_width(first: Member, second: Member) -> float:
     """The width of one helix that both faces cover. A herringbone's halves engage in step, so count once."""
     return min(first.width, second.width) / (2 if first.herringbone else 1)
+
+
+def meshing(driver: str, driven: str, driven_member: Member) -> Meshing:
+    """The mesh of two instances, by their names."""
+    blank = driven_member.gear.blank
+    return Meshing(driver, driven, lever=blank.reference_radius * math.cos(blank.system.helix_angle))
 
 
 def level_with(members: Sequence[Member]) -> list[float]:

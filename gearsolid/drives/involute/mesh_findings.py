@@ -112,20 +112,19 @@ def _collision(mesh: Mesh, depth: float, code: str, part: str, cause: str, *leve
 
 
 def _fillet(mesh: Mesh, tip: Toothing, root: Toothing) -> Iterator[Fault]:
-    depth = collisions.fillet_depth(mesh, tip, root)
+    depth, name = collisions.fillet_depth(mesh, tip, root), tip.blank.name
     past_base = tip.blank.internal and collisions.involute_margin(mesh) < 0
-    yield from _collision(
-        mesh,
-        depth,
-        "involute_interference" if past_base else "fillet_interference",
-        tip.blank.name,
-        f"The {tip.blank.name}'s tips reach past the {root.blank.name}'s "
-        f"{'base circle' if past_base else 'involute'} and dig {depth:.3g} mm into its fillet.",
+    code = "involute_interference" if past_base else "fillet_interference"
+    reach = f"The {name}'s tips reach past the {root.blank.name}'s {'base circle' if past_base else 'involute'}"
+    levers = (
         just(tip_shortening=True),
-        Slide("addendum", tip.blank.proportions.addendum, 0.1, tip.blank.name),
+        Slide("addendum", tip.blank.proportions.addendum, 0.1, name),
         Slide("root_radius", root.root.tool_radius, 0, root.blank.name),
         Slide("dedendum", root.blank.proportions.dedendum, 3, root.blank.name),
     )
+    if past_base and depth <= NEGLIGIBLE * mesh.system.module:
+        yield warning(code, name, f"{reach}, where they do no work. They only just clear its fillet.", *levers)
+    yield from _collision(mesh, depth, code, name, f"{reach} and dig {depth:.3g} mm into its fillet.", *levers)
 
 
 def _ring_tips(mesh: Mesh, herringbone: bool) -> list[Fault]:

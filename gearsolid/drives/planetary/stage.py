@@ -8,7 +8,7 @@ from typing import Annotated, ClassVar
 from gearsolid.drives.design import Solution
 from gearsolid.drives.findings import Fault, Impossible, Slide, note
 from gearsolid.drives.involute.chain import Chain
-from gearsolid.drives.involute.members import Member, level_with, mate_angle, shared_width
+from gearsolid.drives.involute.members import Member, level_with, mate_angle, meshing, shared_width
 from gearsolid.drives.involute.mesh_findings import judge_mesh
 from gearsolid.drives.involute.options import CylindricalDrive
 from gearsolid.drives.parameters import Parameter
@@ -159,5 +159,8 @@ def _assembly(members: Sequence[Member], count: int, distance: float, ratio: flo
             *planets,
             Instance(ring.name, ring.name, (Joint(0, ring_phase, translation(z=ring_z)),)),
         ),
-        meshes=tuple(pair for each in planets for pair in ((sun.name, each.name), (each.name, ring.name))),
+        meshes=(
+            *(meshing(sun.name, each.name, planet) for each in planets),
+            *(meshing(each.name, ring.name, ring) for each in planets),
+        ),
     )

@@ -1,0 +1,115 @@
+"""Parts from elsewhere, in files or objects, as closed meshes for the check."""
+
+import os
+import sys
+import warnings
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from gearsolid.errors import DesignError, FileError
+from gearsolid.formats.stl_reader import read_stl
+from gearsolid.geometry.arrays import Floats
+from gearsolid.interference.shapes import Foreign
+from gearsolid.interference.solids import closed_pieces
+
+_DEFAULT_TOLERANCE = 1 / 20_000
+"""Of a part's diagonal."""
+_EXACT = 1e-7
+
+
+def load_parts(sources: Any, tolerance: float | None, taken: Iterable[str] = ()) -> list[Foreign]:
+    """Every solid in one source, a list of them, or a mapping from names to them. Names come out unique."""
+    return _uniquely_named(_load(sources, "", tolerance), set(taken))
+
+
+def _load(source: Any, given: str, tolerance: float | None) -> list[Foreign]:
+    if isinstance(source, Mapping):
+        return [part for name, each in source.items() for part in _load(each, str(name), tolerance)]
+    if isinstance(source, list | tuple):
+        return [part for each in source for part in _load(each, given, tolerance)]
+    if isinstance(source, str | os.PathLike):
+        parts = _load_file(Path(source), tolerance)
+        return [replace(part, name=given) for part in parts] if given else parts
+    # An object can only come from a library that is already loaded.
+    cadquery, trimesh = sys.modules.get("cadquery"), sys.modules.get("trimesh")
+    label = given or f"the {type(source).__name__}"
+    if cadquery and isinstance(source, cadquery.Shape | cadquery.Workplane | cadquery.Assembly):
+        from gearsolid.brep.foreign import cadquery_shapes
+
+        return list(_from_shapes(cadquery_shapes(source), label, given or "part", tolerance))
+    if trimesh and isinstance(source, trimesh.Trimesh):
+        return _from_triangles(np.asarray(source.triangles), label, given or "part", tolerance)
+    if trimesh and isinstance(source, trimesh.Scene):
+        parts = []
+        for node in source.graph.nodes_geometry:
+            pose, geometry = source.graph[node]
+            parts += _load(source.geometry[geometry].copy().apply_transform(pose), str(node), tolerance)
+        return parts
+    raise DesignError(
+        f"Cannot check a {type(source).__name__}. Give one design, or STEP or STL files, CadQuery objects or "
+        "trimeshes. To check parts beside a design, give them as against=."
+    )
+
+
+def _load_file(path: Path, tolerance: float | None) -> list[Foreign]:
+    suffix = path.suffix.lower()
+    if suffix not in (".step", ".stp", ".stl"):
+        raise FileError(f"Cannot tell how to read {path}. The check reads .step, .stp and .stl files.")
+    try:
+        if suffix == ".stl":
+            return _from_triangles(read_stl(path), str(path), path.stem, tolerance)
+        path.stat()  # Before the kernel is loaded for nothing.
+        from gearsolid.brep.foreign import read_step
+
+        return list(_from_shapes(read_step(path), str(path), path.stem, tolerance))
+    except OSError as failure:
+        raise FileError(f"Cannot read {path}: {(failure.strerror or str(failure)).lower()}.") from None
+
+
+def _from_shapes(
+    shapes: Iterable[tuple[str, Any]], label: str, stem: str, tolerance: float | None
+) -> Iterator[Foreign]:
+    from gearsolid.brep import foreign
+
+    shapes = list(shapes)
+    solids = [(name, solid) for name, shape in shapes for solid in foreign.solids_in(shape)]
+    if not solids:
+        raise FileError(f"There is no solid in {label}, only surfaces or less. Export its parts as solids.")
+    if any(foreign.has_loose_faces(shape) for _, shape in shapes):
+        warnings.warn(f"There are loose surfaces in {label}. Only its solids are checked.", stacklevel=2)
+    for name, solid in solids:
+        size = foreign.diagonal(solid)
+        within = _EXACT * size if foreign.is_polyhedron(solid) else tolerance or _DEFAULT_TOLERANCE * size
+        where = f"{name} in {label}" if name and len(solids) > 1 else label
+        yield from _from_triangles(foreign.solid_triangles(solid, max(within, 1e-6)), where, name or stem, within)
+
+
+def _from_triangles(triangles: Floats, label: str, name: str, tolerance: float | None) -> list[Foreign]:
+    if not np.isfinite(triangles).all():
+        raise FileError(f"The mesh of {label} is damaged: some of its coordinates are not numbers.")
+    pieces = closed_pieces(triangles)
+    if not pieces:
+        raise FileError(
+            f"The mesh of {label} is not closed, so it has no inside to check. Repair its holes and flipped "
+            "triangles, or export it again."
+        )
+    parts = [Foreign(name, piece, 0.0) for piece in pieces]
+    return [replace(part, tolerance=tolerance or _DEFAULT_TOLERANCE * part.size) for part in parts]
+
+
+def _uniquely_named(parts: list[Foreign], taken: set[str]) -> list[Foreign]:
+    counts = Counter([*taken, *(part.name for part in parts)])
+    taken, result = set(counts), []
+    for part in parts:
+        name, number = part.name, 0
+        while counts[part.name] > 1 and name in taken:
+            number += 1
+            name = f"{part.name}_{number}"
+        taken.add(name)
+        result.append(replace(part, name=name))
+    return result

@@ -1,0 +1,33 @@
+"""Reading STL, binary or text. Libraries that do so pass over damage in silence, which a check cannot."""
+
+import codecs
+import re
+from pathlib import Path
+
+import numpy as np
+
+from gearsolid.errors import FileError
+from gearsolid.formats.stl import HEADER_SIZE, RECORD
+from gearsolid.geometry.arrays import Floats
+
+
+def read_stl(path: Path) -> Floats:
+    """Loose triangles (n, 3, 3). STL has no unit; millimetres are taken."""
+    data = path.read_bytes()
+    count = int.from_bytes(data[HEADER_SIZE - 4 : HEADER_SIZE], "little")
+    spare = len(data) - HEADER_SIZE - count * RECORD.itemsize
+    if count and 0 <= spare < RECORD.itemsize:
+        return np.frombuffer(data, RECORD, count, HEADER_SIZE)["corners"].astype(float)
+    wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    text = data.decode("utf-16" if wide else "utf-8-sig", errors="replace").lower()
+    corners = re.findall(r"(?:^|\s)vertex\s+(\S+)\s+(\S+)\s+(\S+)(?=\s+(?:vertex|endloop))", text)
+    finished = "endsolid" in text[text.rfind("endfacet") :]
+    try:
+        if corners and finished and len(corners) == 3 * text.count("endloop"):
+            # Exporters that follow the system's language write decimal commas.
+            return np.array([[float(each.replace(",", ".")) for each in corner] for corner in corners]).reshape(
+                -1, 3, 3
+            )
+    except ValueError:
+        pass
+    raise FileError(f"{path} is empty, cut short or damaged, or is not an STL file. Export it again.")

@@ -1,0 +1,129 @@
+"""Two parts, clipped to where they can meet, ready to be measured at any input angle."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from manifold3d import Manifold
+
+from gearsolid.geometry.arrays import Floats
+from gearsolid.geometry.rigid import inverse, rotation
+from gearsolid.interference.motion import Motion
+from gearsolid.interference.shapes import Drawn
+from gearsolid.interference.solids import as_mesh, common, penetration, placed
+
+_TOUCHING = 0.0012
+"""An overlap of less than this many modules counts as touching. Shifts and centre distances that are
+rounded as on a drawing leave as much."""
+_HULL_STEP = 0.15
+
+
+@dataclass(frozen=True)
+class Encounter:
+    """`first` and `second` are each in its own frame, and keep all that comes within `margin` of the other.
+
+    An overlap counts when deeper than `allowance`. `scale` is the size of the features: a module.
+    """
+
+    motion: Motion
+    first: Manifold
+    second: Manifold
+    margin: float
+    allowance: float
+    scale: float
+
+    def gap(self, angle: float, limit: float | None = None) -> float:
+        """The distance between the parts, up to `limit` or the margin."""
+        return float(self.first.min_gap(self.second_at(angle), min(limit or self.margin, self.margin)))
+
+    def second_at(self, angle: float, turn: float = 0.0) -> Manifold:
+        return placed(self.second, self.motion.at(angle, turn))
+
+    def overlap(self, angle: float, turn: float = 0.0) -> Manifold:
+        return common(self.first, self.second_at(angle, turn))
+
+    def clash(self, angle: float) -> float:
+        """The volume of the overlap if it counts, or else zero."""
+        overlap = self.overlap(angle)
+        volume = float(overlap.volume())
+        if volume <= 0:
+            return 0.0
+        plainly_deep = 2 * volume / overlap.surface_area() > self.allowance
+        return volume if plainly_deep or penetration(overlap, self.first.original_id()).depth > self.allowance else 0.0
+
+
+def scale_of(motion: Motion) -> float:
+    """The finer module of the two parts. Meshes from elsewhere have none, so a share of their size stands in."""
+    shapes = motion.first.shape, motion.second.shape
+    modules = [shape.body.module for shape in shapes if isinstance(shape, Drawn)]
+    return min(modules or [shape.size / 30 for shape in shapes if not isinstance(shape, Drawn)])
+
+
+def allowance_of(motion: Motion) -> float:
+    """How deep an overlap of the meshes must be to count."""
+    first, second = motion.first.shape, motion.second.shape
+    return (_TOUCHING * scale_of(motion) if isinstance(first, Drawn) else 0.0) + first.invented + second.invented
+
+
+def meet(motion: Motion, margin: float, close: bool = False) -> Encounter | None:
+    """The encounter of two parts, or None if they never come within `margin`. `close` takes the finer meshes."""
+    shapes, scale = (motion.first.shape, motion.second.shape), scale_of(motion)
+    regions = _regions(motion, margin, scale)
+    if regions is None:
+        return None
+    solids = [shape.close_solid if close else shape.solid for shape in shapes]
+    first, second = (
+        # An id of its own tells each part's faces apart in an overlap.
+        (solid if region is None else common(solid, region)).as_original()
+        for solid, region in zip(solids, regions, strict=True)
+    )
+    if first.is_empty() or second.is_empty():
+        return None
+    return Encounter(motion, first, second, margin, allowance_of(motion), scale)
+
+
+def danger_zone(motion: Motion, depth: float) -> Floats | None:
+    """Points in the first part's frame that span where a clash `depth` deep could be, or None if nowhere."""
+    zone = _shared(motion, -depth / 2, depth / 4)
+    if zone.is_empty():
+        return None
+    return as_mesh(zone if motion.steady else motion.first.annulus().solid(0, scale_of(motion))).vertices
+
+
+def _shared(motion: Motion, margin: float, accuracy: float) -> Manifold:
+    """Where the spaces that both parts sweep coincide, each grown by `margin`, in the first's frame at angle 0."""
+
+    def space(index: int) -> Manifold:
+        part = (motion.first, motion.second)[index]
+        if not isinstance(part.shape, Drawn):
+            return part.shape.solid
+        annulus, pose = (part.annulus(), part.instance.pose(0.0)) if motion.steady else part.orbit()
+        return placed(annulus.solid(margin, accuracy), pose)
+
+    return placed(common(space(0), space(1)), inverse(motion.first.instance.pose(0.0)))
+
+
+def _regions(motion: Motion, margin: float, scale: float) -> tuple[Manifold | None, Manifold | None] | None:
+    """What to keep of each part, in its own frame (None for all of it); or None if they stay apart."""
+    if not isinstance(motion.first.shape, Drawn):
+        return None, None
+    lens = _shared(motion, margin, scale / 20)
+    if lens.is_empty():
+        return None
+    if not isinstance(motion.second.shape, Drawn):
+        annulus, pose = motion.first.orbit()
+        return None, placed(annulus.solid(margin, scale / 20), pose)
+    if not motion.steady:
+        return None, None
+    lenses = lens, placed(lens, inverse(motion.at(0.0)))
+    first, second = (_carried(each, -spin * motion.period) for each, spin in zip(lenses, motion.spins, strict=True))
+    return first, second
+
+
+def _carried(lens: Manifold, turn: float) -> Manifold:
+    """The hull of a region as it goes around the Z axis by `turn`."""
+    steps = max(math.ceil(abs(turn) / _HULL_STEP), 1)
+    # Between two steps the region bulges out of their hull, which this widening makes up for.
+    wider = 1 / math.cos(turn / steps / 2)
+    lens = Manifold.batch_hull([lens, lens.scale((wider, wider, 1))])
+    return Manifold.batch_hull([placed(lens, rotation(angle)) for angle in np.linspace(0, turn, steps + 1)])

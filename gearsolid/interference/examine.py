@@ -1,0 +1,104 @@
+"""The check of a whole assembly, of fixed parts from elsewhere, or of both together."""
+
+import itertools
+import math
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+from manifold3d import ManifoldError
+
+from gearsolid.errors import ComputationError
+from gearsolid.geometry.assembly import Assembly, Instance, Meshing, palette_color, part_colors
+from gearsolid.interference.encounter import scale_of
+from gearsolid.interference.motion import Motion
+from gearsolid.interference.pairs import check_pair, echoed, resolution_of
+from gearsolid.interference.results import PairCheck
+from gearsolid.interference.shapes import Drawn, Foreign, Part
+from gearsolid.interference.solids import as_mesh, bounds, common, placed
+from gearsolid.triangles.scenes import Item
+
+Progress = Callable[[int, int], None]
+"""Called often, with the number of pairs done and the number in all."""
+
+_NEAR = 10
+"""Parts further apart than this many modules are not reported, unless they should mesh."""
+_FEW_PARTS = 6
+_ORDER = ("interference", "no_contact", "clear")
+_RED = (0.9, 0.05, 0.05)
+
+
+class Outcome(NamedTuple):
+    """The pairs, worst first, and a way to get the parts and their overlaps at the worst position."""
+
+    pairs: tuple[PairCheck, ...]
+    resolution: float
+    picture: Callable[[], list[Item]]
+
+
+def examine(assembly: Assembly | None, fixed: Sequence[Foreign], progress: Progress) -> Outcome:
+    """With an assembly, the fixed parts are checked against it and not against each other."""
+    shapes = {name: Drawn(body) for name, body in assembly.parts.items()} if assembly else {}
+    moving = [Part(instance, shapes[instance.part]) for instance in assembly.instances] if assembly else []
+    still = [Part(Instance(shape.name, shape.name), shape) for shape in fixed]
+    meshings = {frozenset((each.driver, each.driven)): each for each in assembly.meshes} if assembly else {}
+    couples = [*itertools.combinations(moving or still, 2), *itertools.product(moving, still)]
+    results: list[PairCheck] = []
+    examined: list[tuple[Motion, Meshing | None, PairCheck | None]] = []
+    try:
+        for done, (first, second) in enumerate(couples):
+            meshing = meshings.get(frozenset((first.name, second.name)))
+            motion = Motion(second, first) if meshing and meshing.driver == second.name else Motion(first, second)
+            for earlier, earlier_meshing, result in examined:
+                if (earlier_meshing is None) == (meshing is None) and (echo := motion.echo_of(earlier)):
+                    result = result and echoed(result, earlier, motion, echo)
+                    break
+            else:
+                reach = math.inf if meshing or (not moving and len(still) <= _FEW_PARTS) else _NEAR * scale_of(motion)
+                result = (
+                    None
+                    if _far_apart(motion, reach)
+                    else check_pair(motion, meshing, reach, partial(progress, done, len(couples)))
+                )
+                examined.append((motion, meshing, result))
+            results += [result] if result else []
+    except ManifoldError as failure:
+        raise ComputationError(f"The interference check failed: {failure}") from failure
+    results.sort(
+        key=lambda each: (_ORDER.index(each.verdict), -round(each.overlap_volume, 9), round(each.clearance, 9))
+    )
+    resolution = max(resolution_of(Motion(*couple)) for couple in couples or [(moving[0], moving[0])])
+    return Outcome(tuple(results), resolution, partial(_picture, assembly, moving + still, results))
+
+
+def _far_apart(motion: Motion, reach: float) -> bool:
+    """A quick no for two fixed parts. Those that move are ruled out by the spaces they sweep."""
+    if isinstance(motion.first.shape, Drawn):
+        return False
+    first, second = bounds(motion.first.shape.solid), bounds(motion.second.shape.solid)
+    return bool(np.maximum(first[0] - second[1], second[0] - first[1]).max() > reach)
+
+
+def _picture(assembly: Assembly | None, parts: Sequence[Part], results: Sequence[PairCheck]) -> list[Item]:
+    """The parts at the worst position. Where they clash they are see-through, with the overlap in red."""
+    angle = math.radians(results[0].position) if results else 0.0
+    clashing = [each.parts for each in results if each.verdict == "interference"]
+    colors = part_colors(assembly) if assembly else {}
+    meshes = {part.shape: as_mesh(part.shape.solid) for part in parts}
+    items = [
+        Item(
+            part.name,
+            meshes[part.shape],
+            part.instance.pose(angle),
+            colors[part.instance.part] if isinstance(part.shape, Drawn) else palette_color(len(colors) + index),
+            0.35 if clashing else 1.0,
+        )
+        for index, part in enumerate(parts)
+    ]
+    by_name = {part.name: part for part in parts}
+    for names in clashing:
+        overlap = common(*(placed(by_name[n].shape.close_solid, by_name[n].instance.pose(angle)) for n in names))
+        if not overlap.is_empty():
+            items.append(Item("overlap of {} and {}".format(*names), as_mesh(overlap), np.eye(4), _RED, 1.0))
+    return items

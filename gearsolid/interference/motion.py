@@ -1,0 +1,90 @@
+"""How one part moves as seen from another, read from their poses alone."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from gearsolid.geometry.arrays import Floats, lengths
+from gearsolid.geometry.rigid import inverse, moved, rotation
+from gearsolid.interference.shapes import Foreign, Part
+
+_NUDGE = 1e-4
+_UNRELATED_ANGLES = np.array([0.0, 0.731, 2.417, 11.93])
+
+
+@dataclass(frozen=True)
+class Echo:
+    """One pair repeats another `delay` radians of input later, with its first part's frame turned by `turn`."""
+
+    delay: float
+    turn: float
+
+
+@dataclass(frozen=True, eq=False)
+class Motion:
+    first: Part
+    second: Part
+
+    def at(self, angle: float | Floats, turn: float = 0.0) -> Floats:
+        """The second part's pose in the first's frame, with the second turned further on its own axis."""
+        return inverse(self.first.instance.pose(angle)) @ self.second.instance.pose(angle) @ rotation(turn)
+
+    @cached_property
+    def steady(self) -> bool:
+        """Whether each part only spins as seen from a frame that holds both axes."""
+        poses = self.at(_UNRELATED_ANGLES)
+        marks = poses[:, 2, :] if self._second_is_fixed else np.column_stack([poses[:, 2, 2:], inverse(poses)[:, 2, 3]])
+        marks = np.column_stack([marks, lengths(poses[:, :3, 3])])
+        return bool(np.ptp(marks, axis=0).max() < 1e-9 * max(1, np.abs(marks).max()))
+
+    @cached_property
+    def spins(self) -> tuple[float, float]:
+        """How fast each part turns in that frame, per radian of input."""
+        now, soon = self.at(0.0), self.at(_NUDGE)
+        first = -math.remainder(_bearing(soon) - _bearing(now), 2 * math.pi) / _NUDGE
+        second = -math.remainder(_bearing(inverse(soon)) - _bearing(inverse(now)), 2 * math.pi) / _NUDGE
+        return first, 0.0 if self._second_is_fixed else second
+
+    @cached_property
+    def period(self) -> float:
+        """The input angle after which the two meet as before; zero if they never move against each other."""
+        if self.steady:
+            turns = zip((self.first.pitch, self.second.pitch), self.spins, strict=True)
+        else:
+            rates = [joint.rate for part in (self.first, self.second) for joint in part.instance.joints[:-1]]
+            turns = zip([2 * math.pi] * len(rates), rates, strict=True)
+        return max((turn / abs(rate) for turn, rate in turns if abs(rate) > 1e-9), default=0.0)
+
+    def top_speed(self, points: Floats) -> float:
+        """The most mm per radian of input at which the parts pass each other at these points of the first."""
+        angles = np.linspace(0, self.period, 1 if self.steady else 9)
+        step = self.at(angles + _NUDGE) @ inverse(self.at(angles))
+        return float(lengths(moved(points, step) - points).max()) / _NUDGE
+
+    def echo_of(self, other: "Motion") -> Echo | None:
+        """How this pair repeats another of the same shapes, as one planet's mesh repeats the last one's."""
+        same = self.first.shape is other.first.shape and self.second.shape is other.second.shape
+        if not (same and self.steady and other.steady and abs(self.spins[0]) > 1e-9):
+            return None
+        ahead = _bearing(self.at(0.0)) - _bearing(other.at(0.0))
+        delay = math.remainder(ahead, self.first.pitch) / self.spins[0]
+        turn = ahead - math.remainder(ahead, self.first.pitch)
+        for angle in _UNRELATED_ANGLES[:2]:
+            rest = inverse(other.at(angle)) @ rotation(-turn) @ self.at(angle + delay)
+            teeth = round(math.atan2(rest[1, 0], rest[0, 0]) / self.second.pitch)
+            error = np.abs(rest - rotation(teeth * self.second.pitch))
+            if error[:3, :3].max() > 1e-8 or error[:3, 3].max() > 1e-8 * float(lengths(self.at(angle)[:3, 3])):
+                return None
+        return Echo(delay, turn)
+
+    @property
+    def _second_is_fixed(self) -> bool:
+        return isinstance(self.second.shape, Foreign)
+
+
+def _bearing(pose: Floats) -> float:
+    """The direction about Z in which another frame lies: its origin, or failing that one of its axes."""
+    x, y = next(pose[:2, column] for column in (3, 2, 0) if math.hypot(*pose[:2, column]) > 1e-7)
+    return math.atan2(y, x)

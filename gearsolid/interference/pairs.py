@@ -1,0 +1,84 @@
+"""The check of two parts."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from gearsolid.errors import ComputationError
+from gearsolid.geometry.arrays import Floats
+from gearsolid.geometry.assembly import Meshing
+from gearsolid.geometry.rigid import inverse, moved, rotation
+from gearsolid.interference.encounter import Encounter, allowance_of, meet, scale_of
+from gearsolid.interference.motion import Echo, Motion
+from gearsolid.interference.play import measure_play
+from gearsolid.interference.results import PairCheck
+from gearsolid.interference.search import Tick, Worst, find_worst
+from gearsolid.interference.shapes import Drawn
+from gearsolid.interference.solids import nearest_place, penetration
+
+# In modules.
+_RESOLUTION = 0.0099
+_FIRST_MARGIN = 0.125
+
+
+def resolution_of(motion: Motion) -> float:
+    """A penetration deeper than this is always found."""
+    shapes = motion.first.shape, motion.second.shape
+    unseen = allowance_of(motion) + sum(shape.hidden for shape in shapes)
+    # Parts in motion need some more, for what can happen between two steps.
+    return max(_RESOLUTION * scale_of(motion), 1.5 * unseen) if isinstance(shapes[0], Drawn) else unseen
+
+
+def check_pair(motion: Motion, meshing: Meshing | None, reach: float, tick: Tick) -> PairCheck | None:
+    """None if the parts stay more than `reach` apart."""
+    # A wide margin is slow to measure in, so it grows only as far as the gap needs.
+    margin = min(_FIRST_MARGIN * scale_of(motion), reach)
+    while True:
+        encounter = meet(motion, margin)
+        if encounter and (worst := find_worst(encounter, resolution_of(motion), tick)).gap < margin:
+            break
+        if margin >= reach:
+            return None
+        margin = min(2.5 * margin, reach)
+    result = _clash(motion, worst) if worst.clashes else _clearance(encounter, worst)
+    if meshing is None or worst.clashes:
+        return replace(result, meshing=meshing is not None)
+    play = measure_play(encounter, meshing.lever, worst.gap, tick)
+    if play is None:
+        return replace(result, meshing=True, verdict="no_contact")
+    result = replace(result, meshing=True, backlash=play.backlash, transmission_error=play.error)
+    # Conjugate flanks have no transmission error. Where there is one, they have let go and a tip's corner drags.
+    return result if play.error <= play.noise + meshing.relief else replace(result, verdict="no_contact")
+
+
+def echoed(result: PairCheck, original: Motion, motion: Motion, echo: Echo) -> PairCheck:
+    """The result for a pair that repeats the original one."""
+    angle = math.radians(result.position)
+    carry = rotation(echo.turn) @ inverse(original.first.instance.pose(angle))
+    local = moved(np.array([result.point]), carry)[0]
+    moved_on = _result(motion, angle + echo.delay, local)
+    return replace(result, parts=moved_on.parts, position=moved_on.position, point=moved_on.point)
+
+
+def _clearance(encounter: Encounter, worst: Worst) -> PairCheck:
+    point = nearest_place(encounter.first, encounter.second_at(worst.angle), worst.gap, encounter.scale / 20)
+    return replace(_result(encounter.motion, worst.angle, point), clearance=worst.gap)
+
+
+def _clash(motion: Motion, worst: Worst) -> PairCheck:
+    close = meet(motion, _FIRST_MARGIN * scale_of(motion), close=True)
+    overlap = close.overlap(worst.angle) if close else None
+    if close is None or overlap is None or overlap.is_empty():
+        raise ComputationError(f"The overlap of {motion.first.name} and {motion.second.name} could not be measured.")
+    deepest = penetration(overlap, close.first.original_id())
+    result = _result(motion, worst.angle, deepest.point)
+    return replace(result, verdict="interference", overlap_volume=overlap.volume(), overlap_depth=deepest.depth)
+
+
+def _result(motion: Motion, angle: float, point: Floats) -> PairCheck:
+    """A clear result at a point in the first part's frame."""
+    x, y, z = moved(point[None], motion.first.instance.pose(angle))[0].tolist()
+    return PairCheck(
+        (motion.first.name, motion.second.name), "clear", False, 0.0, 0.0, 0.0, math.degrees(angle), (x, y, z)
+    )

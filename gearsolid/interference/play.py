@@ -1,0 +1,90 @@
+"""Backlash and transmission error, measured by turning the driven part until it touches."""
+
+from typing import NamedTuple
+
+from gearsolid.interference.encounter import Encounter
+from gearsolid.interference.search import Tick, sample_angles
+
+_FINEST = 1e-4
+"""In modules."""
+_SHARE = 1 / 200
+
+
+class Play(NamedTuple):
+    """In mm. `backlash` is the play that is free all through the cycle. `error` is how much the angle of
+    touching varies, on the side where it varies more; up to `noise` of that may come from the triangles."""
+
+    backlash: float
+    error: float
+    noise: float
+
+
+class _Lost(Exception):
+    """The teeth turned past each other without touching."""
+
+
+def measure_play(encounter: Encounter, lever: float, gap: float, tick: Tick) -> Play | None:
+    """None if somewhere in the cycle the teeth do not touch at all. The parts must not clash; `gap` is their least."""
+    try:
+        forward = _Side(encounter, 1, lever, gap / lever, tick)
+        backward = _Side(encounter, -1, lever, forward.least, tick)
+    except _Lost:
+        return None
+    error = max(side.most - side.least for side in (forward, backward))
+    hidden = encounter.motion.first.shape.hidden + encounter.motion.second.shape.hidden
+    noise = 1.5 * hidden + 6 * _FINEST * encounter.scale
+    return Play((forward.least + backward.least) * lever, error * lever, noise)
+
+
+class _Side:
+    """The least and the most that the driven part can turn one way through the cycle."""
+
+    def __init__(self, encounter: Encounter, sense: int, lever: float, guess: float, tick: Tick) -> None:
+        self._encounter, self._sense, self._tick = encounter, sense, tick
+        self._finest = _FINEST * encounter.scale / lever
+        first, *others = angles = sample_angles(encounter)
+        stride = max(guess / 20, 2 * self._finest)
+        self.least = self.most = self._touching(first, guess, -stride if self._overlaps(first, guess) else stride)
+        self._slackest = first
+        for index, angle in enumerate(others):
+            # The least is that of the conjugate flanks, which lasts; the most can be a sharp peak, where one
+            # tooth lets go before the next takes over.
+            if not self._is_slackest(angle) and index % 3 == 2:
+                self._try_least(angle)
+        step = encounter.motion.period / len(angles)
+        while self.most - self.least > 10 * self._finest and step > encounter.motion.period / 100:
+            step /= 2
+            for angle in self._slackest - step, self._slackest + step:
+                self._is_slackest(angle)
+
+    def _is_slackest(self, angle: float) -> bool:
+        stride = 2 * self._precision(self.most)
+        if self._overlaps(angle, self.most + stride):
+            return False
+        self.most, self._slackest = self._touching(angle, self.most + stride, stride), angle
+        return True
+
+    def _try_least(self, angle: float) -> None:
+        stride = self._precision(self.least)
+        if self.least > stride and self._overlaps(angle, self.least - stride):
+            self.least = self._touching(angle, self.least - stride, -2 * stride)
+
+    def _touching(self, angle: float, known: float, stride: float) -> float:
+        """The turn at which the parts touch: beyond a free turn if `stride` is positive, else short of a blocked one."""
+        pitch = self._encounter.motion.second.pitch
+        while (trial := max(known + stride, 0.0)) > 0 and self._overlaps(angle, trial) == (stride < 0):
+            if trial > pitch:
+                raise _Lost
+            known, stride = trial, min(3 * stride, pitch / 16)
+        free, blocked = sorted((known, trial))
+        while blocked - free > self._precision(free):
+            middle = (free + blocked) / 2
+            free, blocked = (free, middle) if self._overlaps(angle, middle) else (middle, blocked)
+        return (free + blocked) / 2 if free else 0.0
+
+    def _precision(self, turn: float) -> float:
+        return min(max(self._finest, _SHARE * turn), 3 * self._finest)
+
+    def _overlaps(self, angle: float, turn: float) -> bool:
+        self._tick()
+        return bool(self._encounter.overlap(angle, self._sense * turn).volume() > 0)

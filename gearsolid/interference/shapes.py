@@ -1,0 +1,108 @@
+"""What the check examines: parts of a drive, and meshes from elsewhere."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from manifold3d import Manifold
+
+from gearsolid.geometry.assembly import Instance
+from gearsolid.geometry.body import Body
+from gearsolid.interference.envelopes import Annulus, annulus_of
+from gearsolid.interference.solids import as_solid
+from gearsolid.triangles.meshes import Mesh, count_triangles, triangulate
+
+# In modules. Teeth that need few triangles, as spur teeth do, get finer ones than the coarsest.
+COARSEST = 1 / 800
+_FINEST = 1 / 25_000
+_TRIANGLES_PER_TOOTH = 450
+_FOR_VOLUMES = 1 / 5000
+_MOST_FOR_VOLUMES = 400_000
+
+
+@dataclass(frozen=True, eq=False)
+class Drawn:
+    """A body of a drive. Its mesh is inscribed: it may hide `hidden` mm of an overlap, but invents none."""
+
+    body: Body
+    invented = 0.0
+
+    @cached_property
+    def hidden(self) -> float:
+        tolerance, teeth = COARSEST * self.body.module, self.body.walls[0].pattern.count
+        straight = not any(band.twist for band in self.body.walls[0].bands)
+        per_tooth = count_triangles(self.body, tolerance) / teeth
+        # Triangles go with the root of the tolerance where they curve one way only.
+        finer = (per_tooth / _TRIANGLES_PER_TOOTH) ** 2 if straight else 1
+        return max(tolerance * min(finer, 1), _FINEST * self.body.module)
+
+    @cached_property
+    def solid(self) -> Manifold:
+        return as_solid(triangulate(self.body, self.hidden, inscribed=True))
+
+    @cached_property
+    def close_solid(self) -> Manifold:
+        """Finer and not inscribed, for measuring an overlap that is known to be there."""
+        tolerance = min(_FOR_VOLUMES * self.body.module, self.hidden)
+        tolerance *= max(count_triangles(self.body, tolerance) / _MOST_FOR_VOLUMES, 1)
+        return as_solid(triangulate(self.body, min(tolerance, self.hidden)))
+
+    @cached_property
+    def annulus(self) -> Annulus:
+        return annulus_of(self.body)
+
+
+@dataclass(frozen=True, eq=False)
+class Foreign:
+    """A closed mesh from elsewhere, in its place, within `tolerance` mm of the part it stands for."""
+
+    name: str
+    mesh: Mesh
+    tolerance: float
+
+    @property
+    def hidden(self) -> float:
+        return self.tolerance
+
+    @property
+    def invented(self) -> float:
+        return self.tolerance
+
+    @cached_property
+    def solid(self) -> Manifold:
+        return as_solid(self.mesh)
+
+    @property
+    def close_solid(self) -> Manifold:
+        return self.solid
+
+    @property
+    def size(self) -> float:
+        return float(np.linalg.norm(np.ptp(self.mesh.vertices, axis=0)))
+
+
+@dataclass(frozen=True)
+class Part:
+    instance: Instance
+    shape: Drawn | Foreign
+
+    @property
+    def name(self) -> str:
+        return self.instance.name
+
+    @property
+    def pitch(self) -> float:
+        """The least turn about its axis that leaves the part looking the same."""
+        return 2 * np.pi / (self.shape.body.walls[0].pattern.count if isinstance(self.shape, Drawn) else 1)
+
+    def annulus(self) -> Annulus:
+        """What the part fills as it spins, in its own frame."""
+        assert isinstance(self.shape, Drawn)
+        return self.shape.annulus
+
+    def orbit(self) -> tuple[Annulus, np.ndarray]:
+        """What the part fills through all its motion, and the fixed pose of that."""
+        annulus, joints = self.annulus(), self.instance.joints
+        for joint in reversed(joints[1:]):
+            annulus = annulus.swept(joint.origin)
+        return annulus, joints[0].origin if joints else np.eye(4)

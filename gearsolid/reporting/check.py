@@ -1,0 +1,73 @@
+"""The result of an interference check, as data and as a table."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from gearsolid.interference.results import PairCheck, Verdict
+from gearsolid.reporting.report import plain
+from gearsolid.reporting.table import aligned, cell, finding_text
+from gearsolid.triangles.scenes import Item
+
+_COLUMNS = {
+    "clearance": ("clearance", "mm"),
+    "overlap_volume": ("overlap", "mm^3"),
+    "overlap_depth": ("depth", "mm"),
+    "backlash": ("backlash", "mm"),
+    "transmission_error": ("transm. error", "mm"),
+}
+
+
+@dataclass(frozen=True, repr=False)
+class Check:
+    """Every two parts that come near each other, worst first. It prints as a table.
+
+    A penetration deeper than `resolution` mm is always found.
+    """
+
+    pairs: tuple[PairCheck, ...]
+    resolution: float
+    _picture: Callable[[], list[Item]] = field(compare=False)
+
+    @property
+    def verdict(self) -> Verdict:
+        return self.pairs[0].verdict if self.pairs else "clear"
+
+    @property
+    def ok(self) -> bool:
+        return self.verdict == "clear"
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"verdict": self.verdict, "resolution": self.resolution, "pairs": plain(self.pairs)}
+
+    def __repr__(self) -> str:
+        title = f"check: {self.verdict.replace('_', ' ')}, at a resolution of {self.resolution:.3g} mm"
+        if not self.pairs:
+            return f"{title}; no two parts come near each other"
+        keys = [key for key in _COLUMNS if key == "clearance" or any(getattr(pair, key) for pair in self.pairs)]
+        rows = [
+            ["", "", *(_COLUMNS[key][0] for key in keys), "position", "place"],
+            ["", "", *(_COLUMNS[key][1] for key in keys), "deg", "mm"],
+        ]
+        for pair in self.pairs:
+            figures = [cell(getattr(pair, key)) for key in keys]
+            where = [f"{pair.position:.2f}", _place(pair)]
+            rows.append([" / ".join(pair.parts), pair.verdict.replace("_", " "), *figures, *where])
+        failures = [finding_text("error", _explain(self.pairs[0]))] if not self.ok else []
+        return "\n\n".join([title, aligned(rows, left=2), *failures])
+
+
+def _place(pair: PairCheck) -> str:
+    return "({:.2f}, {:.2f}, {:.2f})".format(*(round(each, 2) + 0.0 for each in pair.point))
+
+
+def _explain(pair: PairCheck) -> str:
+    first, second = pair.parts
+    if pair.verdict == "interference":
+        return f"{first} and {second} overlap by {pair.overlap_depth:.3g} mm at {_place(pair)}."
+    if pair.transmission_error is None:
+        return f"{first} does not drive {second}: their teeth can pass without touching."
+    return (
+        f"{first} does not drive {second} throughout: the flanks let go, and the tips drag "
+        f"{pair.transmission_error:.3g} mm behind."
+    )
