@@ -14,6 +14,7 @@ from gearsolid.formats.glb import write_items
 from gearsolid.formats.model import Shapes
 from gearsolid.formats.outputs import format_of, model_jobs, names_parts, suffix_of
 from gearsolid.formats.staging import Job, PathLike, write_together
+from gearsolid.geometry.accuracy import Accuracy
 from gearsolid.geometry.assembly import Assembly
 from gearsolid.reporting.check import Check
 from gearsolid.reporting.progress import progress_line
@@ -87,17 +88,17 @@ def check(*subjects: Any, against: Any = (), tolerance: float | None = None) -> 
     """
     from gearsolid.formats.foreign import load_parts
     from gearsolid.interference.examine import examine
-    from gearsolid.interference.shapes import COARSEST
+    from gearsolid.interference.shapes import FOREIGN_TOLERANCE
 
     within, assembly = _tolerance(tolerance), None
     if len(subjects) == 1 and isinstance(subjects[0], Design):
         assembly = _assembly(subjects[0])
-        finest = COARSEST * min(body.module for body in assembly.parts.values())
-        fixed = load_parts([against], within or finest, taken=(each.name for each in assembly.instances))
+        finest = FOREIGN_TOLERANCE * min(body.module for body in assembly.parts.values())
+        fixed = load_parts([against], Accuracy(within, finest), taken=(each.name for each in assembly.instances))
         if within and not fixed:
             warnings.warn(f"{named('tolerance')} has no effect here: it applies to parts from elsewhere.", stacklevel=2)
     else:
-        fixed = load_parts([*subjects, against], within)
+        fixed = load_parts([*subjects, against], Accuracy(within))
         if len(fixed) < 2:
             found = f"only one solid, {fixed[0].name}" if fixed else "no solid"
             raise DesignError(f"There is {found} to check. Give an assembly of separate parts, or more files.")

@@ -7,7 +7,9 @@ import statistics
 import tempfile
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import cadquery as cq
 
@@ -28,7 +30,7 @@ def helical() -> gs.Gear:
 
 
 def show(label: str, seconds: float, reference: float | None = None) -> float:
-    print(f"{label:58}{seconds:8.3f} s" + (f"{seconds / reference:8.3f} of the first" if reference else ""))
+    print(f"{label:58}{seconds:8.3f} s" + (f"{seconds / reference:8.3f} times" if reference else ""))
     return seconds
 
 
@@ -47,6 +49,27 @@ def building(folder: Path) -> None:
     show("parameters to checked STEP file", median_seconds(lambda: gs.export(helical(), folder / "a.step")), reference)
 
 
+def checking() -> None:
+    def pair(**keywords: Any) -> gs.Pair:
+        return gs.Pair(module=2, teeth=(20, 40), width=20, helix_angle=20, **keywords)
+
+    def boolean_seconds(design: gs.Pair) -> float:
+        pinion, wheel = (child.obj.moved(child.loc) for child in gs.to_cadquery(design, position=3).children)
+        return median_seconds(lambda: pinion.intersect(wheel), 3)
+
+    print("Helical pair, module 2, 20 and 40 teeth, 20 degrees, 20 wide")
+    for label, keywords in {
+        "no backlash": {},
+        "backlash 0.1": {"backlash": 0.1},
+        "0.15 too close": {"shift": 0, "center_distance": 63.7},
+    }.items():
+        reference = show(f"{label}: one OCCT boolean", boolean_seconds(pair(**keywords)))
+        show(f"{label}: the whole check", median_seconds(partial(gs.check, pair(**keywords)), 3), reference)
+    stage = gs.Planetary(module=2, ratio=6, width=20)
+    show("the whole check of the 17/34/85 spur stage", median_seconds(lambda: gs.check(stage), 3), reference)
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as name:
         building(Path(name))
+    checking()

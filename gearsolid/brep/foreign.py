@@ -1,31 +1,20 @@
-"""Solids from elsewhere, in STEP files or CadQuery objects, as named triangles."""
+"""Solids from elsewhere, in STEP files or CadQuery objects."""
 
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import numpy as np
-from OCP.Bnd import Bnd_Box
-from OCP.BRep import BRep_Tool
-from OCP.BRepAdaptor import BRepAdaptor_Curve, BRepAdaptor_Surface
-from OCP.BRepBndLib import BRepBndLib
-from OCP.BRepBuilderAPI import BRepBuilderAPI_Copy
-from OCP.BRepMesh import BRepMesh_IncrementalMesh
-from OCP.GeomAbs import GeomAbs_Line, GeomAbs_Plane
 from OCP.IFSelect import IFSelect_RetDone
 from OCP.STEPCAFControl import STEPCAFControl_Reader
 from OCP.TDataStd import TDataStd_Name
 from OCP.TDF import TDF_Label, TDF_LabelSequence
-from OCP.TopAbs import TopAbs_EDGE, TopAbs_FACE, TopAbs_REVERSED, TopAbs_SHAPE, TopAbs_SOLID
-from OCP.TopExp import TopExp_Explorer
+from OCP.TopAbs import TopAbs_FACE, TopAbs_SOLID
 from OCP.TopLoc import TopLoc_Location
-from OCP.TopoDS import TopoDS
 from OCP.XCAFDoc import XCAFDoc_DocumentTool, XCAFDoc_ShapeTool
 
 from gearsolid.brep.documents import new_document, quiet_kernel
+from gearsolid.brep.meshing import explore
 from gearsolid.errors import FileError
-from gearsolid.geometry.arrays import Floats
-from gearsolid.geometry.rigid import moved
 
 
 class NamedShape(NamedTuple):
@@ -60,43 +49,11 @@ def cadquery_shapes(thing: Any) -> list[NamedShape]:
 
 
 def solids_in(shape: Any) -> list[Any]:
-    return list(_explore(shape, TopAbs_SOLID))
+    return list(explore(shape, TopAbs_SOLID))
 
 
 def has_loose_faces(shape: Any) -> bool:
-    return any(True for _ in _explore(shape, TopAbs_FACE, outside=TopAbs_SOLID))
-
-
-def diagonal(solid: Any) -> float:
-    box = Bnd_Box()
-    BRepBndLib.Add_s(solid.Located(TopLoc_Location()), box, False)
-    return float(np.sqrt(box.SquareExtent()))
-
-
-def is_polyhedron(solid: Any) -> bool:
-    """Whether triangles can match the solid exactly."""
-    return all(
-        BRepAdaptor_Surface(TopoDS.Face(face)).GetType() == GeomAbs_Plane for face in _explore(solid, TopAbs_FACE)
-    ) and all(BRepAdaptor_Curve(TopoDS.Edge(edge)).GetType() == GeomAbs_Line for edge in _explore(solid, TopAbs_EDGE))
-
-
-def solid_triangles(solid: Any, tolerance: float) -> Floats:
-    """Loose triangles (n, 3, 3) within `tolerance` of a solid. A face that cannot be meshed leaves a hole."""
-    # The mesher stores its work in the shape, which may be the caller's.
-    solid = BRepBuilderAPI_Copy(solid, False).Shape()
-    BRepMesh_IncrementalMesh(solid, tolerance, False, 0.5, True)
-    blocks = [np.zeros((0, 3, 3))]
-    for face in _explore(solid, TopAbs_FACE):
-        location = TopLoc_Location()
-        mesh = BRep_Tool.Triangulation_s(TopoDS.Face(face), location)
-        if mesh is None:
-            continue
-        nodes = np.array([mesh.Node(index + 1).Coord() for index in range(mesh.NbNodes())])
-        corners = np.array([mesh.Triangle(index + 1).Get() for index in range(mesh.NbTriangles())]) - 1
-        motion = location.Transformation()
-        nodes = moved(nodes, np.array([[motion.Value(row, column) for column in (1, 2, 3, 4)] for row in (1, 2, 3)]))
-        blocks.append(nodes[corners[:, :: -1 if face.Orientation() == TopAbs_REVERSED else 1]])
-    return np.concatenate(blocks)
+    return any(True for _ in explore(shape, TopAbs_FACE, outside=TopAbs_SOLID))
 
 
 def _leaves(label: Any, location: Any, name: str) -> Iterator[NamedShape]:
@@ -117,10 +74,3 @@ def _name(label: Any) -> str:
     name = attribute.Get().ToExtString() if label.FindAttribute(TDataStd_Name.GetID_s(), attribute) else ""
     made_up = name.isdigit() or name.startswith(("=>", "NAUO", "Open CASCADE")) or name in ("SOLID", "COMPOUND")
     return "" if made_up else str(name).strip()
-
-
-def _explore(shape: Any, kind: Any, outside: Any = TopAbs_SHAPE) -> Iterator[Any]:
-    explorer = TopExp_Explorer(shape, kind, outside)
-    while explorer.More():
-        yield explorer.Current()
-        explorer.Next()

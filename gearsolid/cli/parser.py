@@ -128,7 +128,7 @@ def _add_check_command(commands: Any) -> None:
         "-o", "--output", action="append", default=[], metavar="FILE", help="Write the parts as .glb, overlap in red"
     )
     command.add_argument("--json", action="store_true", help="Print the result as JSON")
-    _add_parameter(command, "tolerance", replace(TOLERANCE, default="1/20,000 of each part's diagonal"))
+    _add_parameter(command, "tolerance", replace(TOLERANCE, default="by each part's size"))
 
 
 def _refuse(word: str, command: argparse.ArgumentParser) -> NoReturn:

@@ -13,27 +13,24 @@ import numpy as np
 
 from gearsolid.errors import DesignError, FileError
 from gearsolid.formats.stl_reader import read_stl
+from gearsolid.geometry.accuracy import Accuracy
 from gearsolid.geometry.arrays import Floats
 from gearsolid.interference.shapes import Foreign
 from gearsolid.interference.solids import closed_pieces
 
-_DEFAULT_TOLERANCE = 1 / 20_000
-"""Of a part's diagonal."""
-_EXACT = 1e-7
 
-
-def load_parts(sources: Any, tolerance: float | None, taken: Iterable[str] = ()) -> list[Foreign]:
+def load_parts(sources: Any, accuracy: Accuracy, taken: Iterable[str] = ()) -> list[Foreign]:
     """Every solid in one source, a list of them, or a mapping from names to them. Names come out unique."""
-    return _uniquely_named(_load(sources, "", tolerance), set(taken))
+    return _uniquely_named(_load(sources, "", accuracy), set(taken))
 
 
-def _load(source: Any, given: str, tolerance: float | None) -> list[Foreign]:
+def _load(source: Any, given: str, accuracy: Accuracy) -> list[Foreign]:
     if isinstance(source, Mapping):
-        return [part for name, each in source.items() for part in _load(each, str(name), tolerance)]
+        return [part for name, each in source.items() for part in _load(each, str(name), accuracy)]
     if isinstance(source, list | tuple):
-        return [part for each in source for part in _load(each, given, tolerance)]
+        return [part for each in source for part in _load(each, given, accuracy)]
     if isinstance(source, str | os.PathLike):
-        parts = _load_file(Path(source), tolerance)
+        parts = _load_file(Path(source), accuracy)
         return [replace(part, name=given) for part in parts] if given else parts
     # An object can only come from a library that is already loaded.
     cadquery, trimesh = sys.modules.get("cadquery"), sys.modules.get("trimesh")
@@ -41,14 +38,14 @@ def _load(source: Any, given: str, tolerance: float | None) -> list[Foreign]:
     if cadquery and isinstance(source, cadquery.Shape | cadquery.Workplane | cadquery.Assembly):
         from gearsolid.brep.foreign import cadquery_shapes
 
-        return list(_from_shapes(cadquery_shapes(source), label, given or "part", tolerance))
+        return list(_from_shapes(cadquery_shapes(source), label, given or "part", accuracy))
     if trimesh and isinstance(source, trimesh.Trimesh):
-        return _from_triangles(np.asarray(source.triangles), label, given or "part", tolerance)
+        return _from_triangles(np.asarray(source.triangles), label, given or "part", accuracy)
     if trimesh and isinstance(source, trimesh.Scene):
         parts = []
         for node in source.graph.nodes_geometry:
             pose, geometry = source.graph[node]
-            parts += _load(source.geometry[geometry].copy().apply_transform(pose), str(node), tolerance)
+            parts += _load(source.geometry[geometry].copy().apply_transform(pose), str(node), accuracy)
         return parts
     raise DesignError(
         f"Cannot check a {type(source).__name__}. Give one design, or STEP or STL files, CadQuery objects or "
@@ -56,25 +53,24 @@ def _load(source: Any, given: str, tolerance: float | None) -> list[Foreign]:
     )
 
 
-def _load_file(path: Path, tolerance: float | None) -> list[Foreign]:
+def _load_file(path: Path, accuracy: Accuracy) -> list[Foreign]:
     suffix = path.suffix.lower()
     if suffix not in (".step", ".stp", ".stl"):
         raise FileError(f"Cannot tell how to read {path}. The check reads .step, .stp and .stl files.")
     try:
         if suffix == ".stl":
-            return _from_triangles(read_stl(path), str(path), path.stem, tolerance)
+            return _from_triangles(read_stl(path), str(path), path.stem, accuracy)
         path.stat()  # Before the kernel is loaded for nothing.
         from gearsolid.brep.foreign import read_step
 
-        return list(_from_shapes(read_step(path), str(path), path.stem, tolerance))
+        return list(_from_shapes(read_step(path), str(path), path.stem, accuracy))
     except OSError as failure:
         raise FileError(f"Cannot read {path}: {(failure.strerror or str(failure)).lower()}.") from None
 
 
-def _from_shapes(
-    shapes: Iterable[tuple[str, Any]], label: str, stem: str, tolerance: float | None
-) -> Iterator[Foreign]:
+def _from_shapes(shapes: Iterable[tuple[str, Any]], label: str, stem: str, accuracy: Accuracy) -> Iterator[Foreign]:
     from gearsolid.brep import foreign
+    from gearsolid.brep.meshing import mesh_solids
 
     shapes = list(shapes)
     solids = [(name, solid) for name, shape in shapes for solid in foreign.solids_in(shape)]
@@ -82,14 +78,13 @@ def _from_shapes(
         raise FileError(f"There is no solid in {label}, only surfaces or less. Export its parts as solids.")
     if any(foreign.has_loose_faces(shape) for _, shape in shapes):
         warnings.warn(f"There are loose surfaces in {label}. Only its solids are checked.", stacklevel=2)
-    for name, solid in solids:
-        size = foreign.diagonal(solid)
-        within = _EXACT * size if foreign.is_polyhedron(solid) else tolerance or _DEFAULT_TOLERANCE * size
+    meshes = mesh_solids([solid for _, solid in solids], accuracy)
+    for (name, _), (triangles, within) in zip(solids, meshes, strict=True):
         where = f"{name} in {label}" if name and len(solids) > 1 else label
-        yield from _from_triangles(foreign.solid_triangles(solid, max(within, 1e-6)), where, name or stem, within)
+        yield from _from_triangles(triangles, where, name or stem, Accuracy(within))
 
 
-def _from_triangles(triangles: Floats, label: str, name: str, tolerance: float | None) -> list[Foreign]:
+def _from_triangles(triangles: Floats, label: str, name: str, accuracy: Accuracy) -> list[Foreign]:
     if not np.isfinite(triangles).all():
         raise FileError(f"The mesh of {label} is damaged: some of its coordinates are not numbers.")
     pieces = closed_pieces(triangles)
@@ -99,7 +94,7 @@ def _from_triangles(triangles: Floats, label: str, name: str, tolerance: float |
             "triangles, or export it again."
         )
     parts = [Foreign(name, piece, 0.0) for piece in pieces]
-    return [replace(part, tolerance=tolerance or _DEFAULT_TOLERANCE * part.size) for part in parts]
+    return [replace(part, tolerance=accuracy.fine(part.size)) for part in parts]
 
 
 def _uniquely_named(parts: list[Foreign], taken: set[str]) -> list[Foreign]:

@@ -26,9 +26,13 @@ class Basis:
 
     @cached_property
     def sites(self) -> Floats:
-        """Where to sample a function to interpolate it: the Greville abscissae."""
-        sums = np.convolve(self._knots[1:-1], np.ones(self.degree), mode="valid")
-        return np.asarray(sums / self.degree, dtype=float)
+        """Where to sample a function to interpolate it: the Greville abscissae, but for the second from
+        each end. Those nearly coincide with the ends, so that faces that should be tangent are, to within
+        a few microradians; the kernel's fillets and chamfers fail on less."""
+        sites = np.asarray(np.convolve(self._knots[1:-1], np.ones(self.degree), mode="valid") / self.degree, float)
+        if self.degree > 1:
+            sites[[1, -2]] = sites[1] / 1000, 1 - (1 - sites[-2]) / 1000
+        return sites
 
     @cached_property
     def probes(self) -> Floats:

@@ -1,64 +1,160 @@
-"""Distances from points to loose triangles, which manifold3d measures only between closed solids."""
+"""Distances between sets of triangles, with the places.
+
+manifold3d gives a gap but not its place, only between closed solids, and slowly where the gap is wide.
+"""
 
 import numpy as np
 
-from gearsolid.geometry.arrays import Floats, dots, lengths, units
+from gearsolid.geometry.arrays import Floats, Indices, dots, lengths, units
 
-_GROUP = 48
+_BATCH = 500
 
 
-def farthest(points: Floats, triangles: Floats, guess: float) -> tuple[float, Floats]:
-    """The greatest distance from any of the points (n, 3) to its nearest triangle (m, 3, 3), and that point.
+class Tree:
+    """Boxes around triangles (n, 3, 3), halved level by level. Node i has the children 2i and 2i + 1."""
 
-    `guess` is a rough size of the answer, and affects only the speed.
+    def __init__(self, triangles: Floats) -> None:
+        self.depth = max(len(triangles) - 1, 1).bit_length()
+        order = np.linspace(0, len(triangles) - 1, 2**self.depth).round().astype(np.int64)
+        centres = triangles.mean(axis=1)
+        for level in range(self.depth):
+            groups = order.reshape(2**level, -1)
+            spots = centres[groups]
+            widest = np.ptp(spots, axis=1).argmax(axis=1)
+            keys = np.take_along_axis(spots, widest[:, None, None], axis=2)[..., 0]
+            order = np.take_along_axis(groups, keys.argpartition(groups.shape[1] // 2, axis=1), axis=1).ravel()
+        self.triangles = triangles[order]
+        self.low, self.high = [self.triangles.min(axis=1)], [self.triangles.max(axis=1)]
+        for _ in range(self.depth):
+            self.low.insert(0, np.minimum(self.low[0][::2], self.low[0][1::2]))
+            self.high.insert(0, np.maximum(self.high[0][::2], self.high[0][1::2]))
+
+    def leaves(self, nodes: Indices, level: int) -> Floats:
+        """A triangle from the middle of each node."""
+        below = self.depth - level
+        return self.triangles[(nodes << below) + ((1 << below) >> 1)]
+
+
+def nearest(first: Tree, second: Tree, limit: float, enough: float = 0.0) -> tuple[float, Floats]:
+    """The least distance between two sets of triangles that do not cross, and the point half-way across it.
+
+    The distance is `limit` or more if they come no nearer than that. The search stops at a distance of `enough`.
     """
-    guess = max(guess, 1e-6 * float(np.ptp(points, axis=0).max()), 1e-12)
-    # One point speaks for each small cell, and rules out those of its neighbours that cannot do better.
-    _, speakers, cell = np.unique(np.floor(4 * points / guess), axis=0, return_index=True, return_inverse=True)
-    distances = _distances(points[speakers], triangles, guess)
-    speaker = speakers[cell.ravel()]
-    rivals = points[distances[cell.ravel()] + lengths(points - points[speaker]) > distances.max() * 1.001]
-    points = np.concatenate([points[speakers], rivals])
-    distances = np.concatenate([distances, _distances(rivals, triangles, guess)])
-    return float(distances.max()), points[distances.argmax()]
+    best, place = np.inf, np.zeros(3)
+    a = b = np.zeros(1, dtype=np.int64)
+    level_a = level_b = 0
+    while len(a) and best > enough:
+        apart = np.maximum(
+            first.low[level_a][a] - second.high[level_b][b], second.low[level_b][b] - first.high[level_a][a]
+        )
+        at_least = lengths(np.maximum(apart, 0))
+        finished = level_a == first.depth and level_b == second.depth
+        if finished:
+            at_least = np.maximum(at_least, _off_plane(first.triangles[a], second.triangles[b]))
+        ranked = np.argsort(at_least) if finished else np.argpartition(at_least, min(64, len(a) - 1))[:64]
+        # Measuring costs more than it prunes while there are few pairs.
+        for start in range(0, len(ranked) if finished or len(a) > 2000 else 0, _BATCH):
+            batch = ranked[start : start + _BATCH]
+            if start and (at_least[batch[0]] >= min(best, limit) or best <= enough):
+                break
+            here, there = _nearest_points(first.leaves(a[batch], level_a), second.leaves(b[batch], level_b))
+            distances = lengths(here - there)
+            if distances.min() < best:
+                best, place = float(distances.min()), (here + there)[distances.argmin()] / 2
+        if finished:
+            break
+        corners = first.leaves(a[ranked], level_a)[:, 0] - second.leaves(b[ranked], level_b)[:, 0]
+        limit = min(limit, float(lengths(corners).min()) * (1 + 1e-9) + 1e-12)
+        # Faces that run parallel would tie over their whole area, so a near tie is dropped.
+        promising = at_least < min(best * (1 - 1e-6), limit)
+        a, b = a[promising], b[promising]
+        if first.depth - level_a >= second.depth - level_b:
+            a, b, level_a = _children(a), np.repeat(b, 2), level_a + 1
+        else:
+            a, b, level_b = np.repeat(a, 2), _children(b), level_b + 1
+    return best, place
 
 
-def _distances(points: Floats, triangles: Floats, reach: float) -> Floats:
-    """Only triangles within a reach are tried. It grows for the points that find none so near."""
-    low, high = triangles.min(axis=1), triangles.max(axis=1)
-    result, left = np.full(len(points), np.inf), np.arange(len(points))
-    while len(left):
-        for group in _groups(points, left):
-            near = ((low <= points[group].max(axis=0) + reach) & (high >= points[group].min(axis=0) - reach)).all(
-                axis=1
-            )
-            if near.any():
-                result[group] = _nearest(points[group], triangles[near], low[near], high[near])
-        left = left[result[left] > reach]
-        reach *= 3
-    return result
+def farthest(points: Floats, tree: Tree) -> tuple[float, Floats]:
+    """The greatest distance from any of the points (n, 3) to its nearest triangle, and that point."""
+    # One path down the tree gives each point a distance that its true one cannot exceed.
+    nodes: Indices = np.zeros(len(points), dtype=np.int64)
+    for level in range(1, tree.depth + 1):
+        nodes = _children(nodes).reshape(-1, 2)
+        to_boxes = _to_boxes(points[:, None], tree, nodes, level)
+        to_middles = lengths((tree.low[level][nodes] + tree.high[level][nodes]) / 2 - points[:, None])
+        nodes = nodes[np.arange(len(points)), (to_boxes + 1e-6 * to_middles).argmin(axis=1)]
+    at_most = lengths(_onto_triangles(points, tree.triangles[nodes]) - points)
+    best, place = 0.0, points[0]
+    while at_most.max() > best * 1.001:
+        batch = np.argsort(at_most)[-200:]
+        distances, feet = _distances(points[batch], tree, at_most[batch])
+        if distances.max() > best:
+            best, place = float(distances.max()), points[batch[distances.argmax()]]
+        at_most[batch] = 0
+        for foot in feet[::25]:
+            at_most = np.minimum(at_most, lengths(points - foot))
+    return best, place
 
 
-def _groups(points: Floats, ids: np.ndarray) -> list[np.ndarray]:
-    if len(ids) <= _GROUP:
-        return [ids]
-    ordered = ids[np.argsort(points[ids, np.ptp(points[ids], axis=0).argmax()])]
-    return _groups(points, ordered[: len(ids) // 2]) + _groups(points, ordered[len(ids) // 2 :])
+def _distances(points: Floats, tree: Tree, at_most: Floats) -> tuple[Floats, Floats]:
+    """Each point's distance to the triangles, and the nearest place on them."""
+    point, nodes = np.arange(len(points)), np.zeros(len(points), dtype=np.int64)
+    at_most = at_most.copy()
+    for level in range(1, tree.depth + 1):
+        point, nodes = np.repeat(point, 2), _children(nodes)
+        np.minimum.at(at_most, point, lengths(tree.leaves(nodes, level)[:, 0] - points[point]))
+        near = _to_boxes(points[point], tree, nodes, level) <= at_most[point] * (1 + 1e-9) + 1e-12
+        point, nodes = point[near], nodes[near]
+    feet = _onto_triangles(points[point], tree.triangles[nodes])
+    distances = lengths(feet - points[point])
+    order = np.lexsort((distances, point))
+    first_of_each = order[np.searchsorted(point[order], np.arange(len(points)))]
+    return distances[first_of_each], feet[first_of_each]
 
 
-def _nearest(points: Floats, triangles: Floats, low: Floats, high: Floats) -> Floats:
-    to_boxes = lengths(np.clip(points[:, None], low, high) - points[:, None])
-    result = _to_triangles(points, triangles[to_boxes.argmin(axis=1)])
-    point, triangle = np.nonzero(to_boxes < result[:, None])
-    np.minimum.at(result, point, _to_triangles(points[point], triangles[triangle]))
-    return result
+def _off_plane(first: Floats, second: Floats) -> Floats:
+    """How far each second triangle stays from the plane of the first, or less than zero if it crosses."""
+    normals = units(np.cross(first[:, 1] - first[:, 0], first[:, 2] - first[:, 0]))
+    heights = dots(second - first[:, :1], normals[:, None])
+    return np.asarray(np.maximum(heights.min(axis=1), -heights.max(axis=1)), dtype=float)
 
 
-def _to_triangles(points: Floats, corners: Floats) -> Floats:
-    """The distance of each point to the triangle at the same index."""
+def _children(nodes: Indices) -> Indices:
+    return np.stack([2 * nodes, 2 * nodes + 1], axis=-1).ravel()
+
+
+def _to_boxes(points: Floats, tree: Tree, nodes: Indices, level: int) -> Floats:
+    return lengths(np.clip(points, tree.low[level][nodes], tree.high[level][nodes]) - points)
+
+
+def _onto_triangles(points: Floats, corners: Floats) -> Floats:
+    """The nearest place to each point on the triangle at the same index."""
     edges, offsets = corners[:, [1, 2, 0]] - corners, points[:, None] - corners
-    along = np.clip(dots(offsets, edges) / np.maximum(dots(edges, edges), 1e-300), 0, 1)
+    on_edges = corners + edges * _clamped(dots(offsets, edges), dots(edges, edges))
+    on_edge = on_edges[np.arange(len(points)), lengths(on_edges - points[:, None]).argmin(axis=1)]
     normals = units(np.cross(edges[:, 0], edges[:, 1]))
-    over_face = (dots(np.cross(edges, offsets), normals[:, None]) > 0).all(axis=1)
-    to_edges = lengths(offsets - along[..., None] * edges).min(axis=1)
-    return np.where(over_face, np.abs(dots(offsets[:, 0], normals)), to_edges)
+    over_face = dots(np.cross(edges, offsets), normals[:, None]).min(axis=1) > 0
+    return np.where(over_face[:, None], points - normals * dots(offsets[:, 0], normals)[:, None], on_edge)
+
+
+def _nearest_points(first: Floats, second: Floats) -> tuple[Floats, Floats]:
+    """The nearest points of each two triangles: a corner and a face, or two edges."""
+    here = [first[:, k] for k in range(3)] + [_onto_triangles(second[:, k], first) for k in range(3)]
+    there = [_onto_triangles(first[:, k], second) for k in range(3)] + [second[:, k] for k in range(3)]
+    p, q = np.repeat(first, 3, axis=1), np.tile(second, (1, 3, 1))
+    u, v = np.roll(p, -3, axis=1) - p, np.roll(q, -1, axis=1) - q
+    across = np.cross(u, v)
+    on_first = p + u * _clamped(dots(np.cross(q - p, v), across), dots(across, across))
+    on_second = q + v * _clamped(dots(on_first - q, v), dots(v, v))
+    ends = (
+        np.concatenate([np.stack(here, 1), on_first], axis=1),
+        np.concatenate([np.stack(there, 1), on_second], axis=1),
+    )
+    chosen = np.arange(len(first)), lengths(ends[0] - ends[1]).argmin(axis=1)
+    return ends[0][chosen], ends[1][chosen]
+
+
+def _clamped(numerator: Floats, denominator: Floats) -> Floats:
+    """A quotient held between 0 and 1, shaped to scale vectors."""
+    return (np.clip(numerator, 0, denominator) / np.maximum(denominator, 1e-300))[..., None]

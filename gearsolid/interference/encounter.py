@@ -10,11 +10,13 @@ from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.rigid import inverse, rotation
 from gearsolid.interference.motion import Motion
 from gearsolid.interference.shapes import Drawn
-from gearsolid.interference.solids import as_mesh, common, penetration, placed
+from gearsolid.interference.solids import as_mesh, common, nearest_place, penetration, placed
 
 _TOUCHING = 0.0012
 """An overlap of less than this many modules counts as touching. Shifts and centre distances that are
 rounded as on a drawing leave as much."""
+_NARROW = 2
+"""Modules up to which manifold3d measures a gap quickly."""
 _HULL_STEP = 0.15
 
 
@@ -34,7 +36,10 @@ class Encounter:
 
     def gap(self, angle: float, limit: float | None = None) -> float:
         """The distance between the parts, up to `limit` or the margin."""
-        return float(self.first.min_gap(self.second_at(angle), min(limit or self.margin, self.margin)))
+        second, limit = self.second_at(angle), min(limit or self.margin, self.margin)
+        narrow = min(limit, _NARROW * self.scale)
+        gap = float(self.first.min_gap(second, narrow))
+        return gap if gap < narrow or narrow == limit else nearest_place(self.first, second, limit)[0]
 
     def second_at(self, angle: float, turn: float = 0.0) -> Manifold:
         return placed(self.second, self.motion.at(angle, turn))

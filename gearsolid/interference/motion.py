@@ -35,8 +35,10 @@ class Motion:
     def steady(self) -> bool:
         """Whether each part only spins as seen from a frame that holds both axes."""
         poses = self.at(_UNRELATED_ANGLES)
-        marks = poses[:, 2, :] if self._second_is_fixed else np.column_stack([poses[:, 2, 2:], inverse(poses)[:, 2, 3]])
-        marks = np.column_stack([marks, lengths(poses[:, :3, 3])])
+        if self._second_is_fixed:
+            marks = inverse(poses)[:, :3, 2:].reshape(len(poses), -1)
+        else:
+            marks = np.column_stack([poses[:, 2, 2:], inverse(poses)[:, 2, 3], lengths(poses[:, :3, 3])])
         return bool(np.ptp(marks, axis=0).max() < 1e-9 * max(1, np.abs(marks).max()))
 
     @cached_property

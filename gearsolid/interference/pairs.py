@@ -27,7 +27,7 @@ def resolution_of(motion: Motion) -> float:
     shapes = motion.first.shape, motion.second.shape
     unseen = allowance_of(motion) + sum(shape.hidden for shape in shapes)
     # Parts in motion need some more, for what can happen between two steps.
-    return max(_RESOLUTION * scale_of(motion), 1.5 * unseen) if isinstance(shapes[0], Drawn) else unseen
+    return max(_RESOLUTION * scale_of(motion), 1.4 * unseen) if isinstance(shapes[0], Drawn) else unseen
 
 
 def check_pair(motion: Motion, meshing: Meshing | None, reach: float, tick: Tick) -> PairCheck | None:
@@ -40,7 +40,7 @@ def check_pair(motion: Motion, meshing: Meshing | None, reach: float, tick: Tick
             break
         if margin >= reach:
             return None
-        margin = min(2.5 * margin, reach)
+        margin = min(2.5 * margin, reach) if motion.period else reach
     result = _clash(motion, worst) if worst.clashes else _clearance(encounter, worst)
     if meshing is None or worst.clashes:
         return replace(result, meshing=meshing is not None)
@@ -62,7 +62,8 @@ def echoed(result: PairCheck, original: Motion, motion: Motion, echo: Echo) -> P
 
 
 def _clearance(encounter: Encounter, worst: Worst) -> PairCheck:
-    point = nearest_place(encounter.first, encounter.second_at(worst.angle), worst.gap, encounter.scale / 20)
+    close = worst.gap + encounter.allowance
+    _, point = nearest_place(encounter.first, encounter.second_at(worst.angle), 1.01 * close, enough=close)
     return replace(_result(encounter.motion, worst.angle, point), clearance=worst.gap)
 
 

@@ -32,7 +32,7 @@ def measure_play(encounter: Encounter, lever: float, gap: float, tick: Tick) -> 
         return None
     error = max(side.most - side.least for side in (forward, backward))
     hidden = encounter.motion.first.shape.hidden + encounter.motion.second.shape.hidden
-    noise = 1.5 * hidden + 6 * _FINEST * encounter.scale
+    noise = hidden + 6 * _FINEST * encounter.scale
     return Play((forward.least + backward.least) * lever, error * lever, noise)
 
 
@@ -70,7 +70,7 @@ class _Side:
             self.least = self._touching(angle, self.least - stride, -2 * stride)
 
     def _touching(self, angle: float, known: float, stride: float) -> float:
-        """The turn at which the parts touch: beyond a free turn if `stride` is positive, else short of a blocked one."""
+        """The turn at which the parts touch: past a free turn if `stride` is positive, else short of a blocked one."""
         pitch = self._encounter.motion.second.pitch
         while (trial := max(known + stride, 0.0)) > 0 and self._overlaps(angle, trial) == (stride < 0):
             if trial > pitch:

@@ -93,11 +93,12 @@ def _march(
     speed, steps = motion.top_speed(zone), 0
     ahead = list(sampled.values())[1:] + list(sampled.values())[:1]
     for (angle, gap), next_gap in zip(sampled.items(), ahead, strict=True):
+        limit = gap
         stop = angle + step - next_gap / speed
         while (angle := angle + (gap + _GRAZE * slack) / speed) < stop:
             # Measuring a gap costs twice as much as looking for overlap, so it must win as much.
-            gap = measure(angle, 1.5 * gap if gap > _GRAZE * slack else 0)
-            steps += 1
+            gap = measure(angle, limit if gap > _GRAZE * slack else 0)
+            steps, limit = steps + 1, 1.3 * gap if gap == limit else gap
             if gap < 0:
                 return
             if steps > _MOST_STEPS:

@@ -13,7 +13,8 @@ from gearsolid.interference.solids import as_solid
 from gearsolid.triangles.meshes import Mesh, count_triangles, triangulate
 
 # In modules. Teeth that need few triangles, as spur teeth do, get finer ones than the coarsest.
-COARSEST = 1 / 800
+_COARSEST = 1 / 600
+FOREIGN_TOLERANCE = 1 / 800
 _FINEST = 1 / 25_000
 _TRIANGLES_PER_TOOTH = 450
 _FOR_VOLUMES = 1 / 5000
@@ -28,24 +29,29 @@ class Drawn:
     invented = 0.0
 
     @cached_property
-    def hidden(self) -> float:
-        tolerance, teeth = COARSEST * self.body.module, self.body.walls[0].pattern.count
+    def tolerance(self) -> float:
+        tolerance, teeth = _COARSEST * self.body.module, self.body.walls[0].pattern.count
         straight = not any(band.twist for band in self.body.walls[0].bands)
         per_tooth = count_triangles(self.body, tolerance) / teeth
         # Triangles go with the root of the tolerance where they curve one way only.
         finer = (per_tooth / _TRIANGLES_PER_TOOTH) ** 2 if straight else 1
         return max(tolerance * min(finer, 1), _FINEST * self.body.module)
 
+    @property
+    def hidden(self) -> float:
+        # Sinking a saddle adds to its error, up to twice the tolerance; but a saddle meets a convex surface.
+        return 1.5 * self.tolerance
+
     @cached_property
     def solid(self) -> Manifold:
-        return as_solid(triangulate(self.body, self.hidden, inscribed=True))
+        return as_solid(triangulate(self.body, self.tolerance, inscribed=True))
 
     @cached_property
     def close_solid(self) -> Manifold:
         """Finer and not inscribed, for measuring an overlap that is known to be there."""
-        tolerance = min(_FOR_VOLUMES * self.body.module, self.hidden)
+        tolerance = min(_FOR_VOLUMES * self.body.module, self.tolerance)
         tolerance *= max(count_triangles(self.body, tolerance) / _MOST_FOR_VOLUMES, 1)
-        return as_solid(triangulate(self.body, min(tolerance, self.hidden)))
+        return as_solid(triangulate(self.body, min(tolerance, self.tolerance)))
 
     @cached_property
     def annulus(self) -> Annulus:

@@ -1,6 +1,5 @@
 """Measuring closed meshes with manifold3d: their overlap, its depth, and where they come nearest."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,7 +7,7 @@ from manifold3d import Error, Manifold, ManifoldError, Mesh64
 
 from gearsolid.errors import ComputationError
 from gearsolid.geometry.arrays import Floats
-from gearsolid.interference.distances import farthest
+from gearsolid.interference.distances import Tree, farthest, nearest
 from gearsolid.triangles.meshes import Mesh
 
 
@@ -69,9 +68,8 @@ def penetration(overlap: Manifold, first_id: int) -> Penetration:
     """`first_id` is the original id of one of the two solids whose overlap this is."""
     raw = overlap.to_mesh64()
     triangles = np.array(raw.vert_properties[:, :3])[np.array(raw.tri_verts, dtype=np.int64)]
-    of_first = np.repeat(
-        np.array(raw.run_original_id) == first_id, np.diff(np.array(raw.run_index, dtype=np.int64)) // 3
-    )
+    run_starts = np.array(raw.run_index, dtype=np.int64) // 3
+    of_first = np.repeat(np.array(raw.run_original_id) == first_id, run_starts[1:] - run_starts[:-1])
     # Where the surfaces coincide or one part is inside the other, only the overlap's own thickness tells.
     thickness = 2 * overlap.volume() / max(overlap.surface_area(), 1e-300)
     deepest = Penetration(thickness, triangles.mean(axis=(0, 1)))
@@ -81,23 +79,20 @@ def penetration(overlap: Manifold, first_id: int) -> Penetration:
             points = np.concatenate(
                 [own.reshape(-1, 3), ((own + own[:, [1, 2, 0]]) / 2).reshape(-1, 3), own.mean(axis=1)]
             )
-            depth, point = farthest(np.unique(points, axis=0), other, 2 * thickness)
+            depth, point = farthest(np.unique(points, axis=0), Tree(other))
             if depth > deepest.depth:
                 deepest = Penetration(depth, point)
     return deepest
 
 
-def nearest_place(first: Manifold, second: Manifold, gap: float, precision: float) -> Floats:
-    """The point of `first` that is `gap` from `second`, found by halving `first` and keeping the nearer half."""
-    limit = gap * 1.001 + precision / 100
-    low, high = bounds(second) + [[-limit], [limit]]
-    piece = common(first, Manifold.cube(high - low).translate(low))
-    for _ in range(3 * math.ceil(math.log2(max(float(np.ptp(bounds(piece), axis=0).max()) / precision, 1)))):
-        low, high = bounds(piece)
-        axis = int(np.argmax(high - low))
-        if high[axis] - low[axis] < precision:
-            break
-        second = common(second, Manifold.cube(high - low + 2 * limit).translate(low - limit))
-        halves = piece.split_by_plane(np.eye(3)[axis], (low[axis] + high[axis]) / 2)
-        piece = min(halves, key=lambda half: math.inf if half.is_empty() else half.min_gap(second, limit))
-    return np.asarray(bounds(piece).mean(axis=0), dtype=float)
+def nearest_place(first: Manifold, second: Manifold, limit: float, enough: float = 0.0) -> tuple[float, Floats]:
+    """The gap between two solids that do not overlap, up to `limit`, and the middle of it."""
+    near = []
+    for solid, other in (first, second), (second, first):
+        mesh, (low, high) = as_mesh(solid), bounds(other)
+        corners = mesh.vertices[mesh.faces]
+        near.append(corners[((corners.max(axis=1) >= low - limit) & (corners.min(axis=1) <= high + limit)).all(axis=1)])
+    if not all(map(len, near)):
+        return limit, np.zeros(3)
+    gap, place = nearest(Tree(near[0]), Tree(near[1]), limit, enough)
+    return min(gap, limit), place

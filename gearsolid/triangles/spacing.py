@@ -131,4 +131,4 @@ def _cell_errors(points: Floats, hollow: bool) -> tuple[float, Strips]:
 
 
 def _more(count: int, excess: float) -> int:
-    return max(count + 1, math.ceil(count * math.sqrt(excess) * 0.99))
+    return max(count + 1, math.ceil(count * math.sqrt(excess)))

@@ -23,6 +23,10 @@ def test_a_wall_thinner_than_the_tolerance_is_not_broken_through(tmp_path):
     assert (mesh.face_normals[mesh.triangles[:, :, 2].max(axis=1) == 0, 2] < 0).all()
 
 
+def test_many_turns_of_a_steep_helix():
+    assert gs.to_trimesh(gs.Gear(module=1, teeth=3, shift=0.3, helix_angle=80, width=300)).is_watertight
+
+
 def test_the_largest_gear_and_the_longest_worm(tmp_path):
     for design in gs.Gear(module=100, teeth=2000, width=500, bore=1000), gs.Worm(module=1, length=200 * np.pi):
         assert read_stl(*gs.export(design, tmp_path / "large.stl", tolerance=design.module / 40)).is_watertight

@@ -1,0 +1,19 @@
+"""How closely triangles stand for a part that comes from elsewhere."""
+
+import math
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Accuracy:
+    """`given` by the user, in mm; or else a share of the part's diagonal, and no coarser than `wanted`."""
+
+    given: float | None = None
+    wanted: float = math.inf
+
+    def fine(self, diagonal: float) -> float:
+        return self.given or min(diagonal / 20_000, self.wanted)
+
+    def affordable(self, diagonal: float) -> float:
+        """For spline faces, which the kernel meshes slowly."""
+        return self.given or diagonal / 4000

@@ -1,0 +1,209 @@
+"""Checking parts from elsewhere: at rest, and against a drive."""
+
+import json
+import math
+import sys
+from pathlib import Path
+
+import cadquery as cq
+import numpy as np
+import pytest
+import trimesh
+
+import gearsolid as gs
+from gearsolid.reporting import progress
+
+
+def block(x=0.0):
+    return cq.Solid.makeBox(10, 10, 10, (x, 0, 0))
+
+
+def mesh_block(x=0.0):
+    return trimesh.creation.box(bounds=[[x, 0, 0], [x + 10, 10, 10]])
+
+
+def test_a_step_assembly_with_a_clash(command):
+    inner = cq.Assembly(name="inner", loc=cq.Location((9.5, 0, 0))).add(block(), name="lid <b>")
+    cq.Assembly(name="top").add(block(), name="base").add(inner).add(block(-12), name="foot").export("parts.step")
+    result = command("check parts.step --json -o clash.glb")
+    check = json.loads(result.out)["check"]
+    assert (result.status, check["verdict"]) == (1, "interference")
+    clash, near, _ = check["pairs"]
+    assert (clash["parts"], near["parts"]) == (["base", "lid <b>"], ["base", "foot"])
+    assert (clash["overlap_volume"], clash["overlap_depth"], near["clearance"]) == pytest.approx((50, 0.5, 2))
+    assert 9.5 <= clash["point"][0] <= 10
+    assert near["point"][0] == pytest.approx(-1)
+    assert "overlap of base and lid <b>" in trimesh.load("clash.glb").geometry
+
+
+def test_a_step_file_in_inches_is_converted(tmp_path):
+    small, stl = tmp_path / "inch.step", tmp_path / "block.stl"
+    cq.Solid.makeBox(1, 1, 1).exportStep(str(small))
+    metric = "( LENGTH_UNIT() NAMED_UNIT(*) SI_UNIT(.MILLI.,.METRE.) );"
+    inch = (
+        "( CONVERSION_BASED_UNIT('INCH',#9001) LENGTH_UNIT() NAMED_UNIT(#9002) );\n"
+        "#9001 = LENGTH_MEASURE_WITH_UNIT(LENGTH_MEASURE(25.4),#9003);\n"
+        f"#9002 = DIMENSIONAL_EXPONENTS(1.,0.,0.,0.,0.,0.,0.);\n#9003 = {metric}"
+    )
+    small.write_text(small.read_text().replace(metric, inch))
+    mesh_block(26).export(stl)
+    assert gs.check(small, stl).pairs[0].clearance == pytest.approx(0.6)
+
+
+def test_objects_of_every_kind():
+    scene = trimesh.Scene()
+    scene.add_geometry(mesh_block(), node_name="far", transform=trimesh.transformations.translation_matrix([40, 0, 0]))
+    result = gs.check({"a": block(), "b": cq.Workplane(obj=block(11))}, [mesh_block(23), scene])
+    gaps = {each.parts: each.clearance for each in result.pairs}
+    assert result.ok
+    assert [gaps["a", "b"], gaps["b", "part"], gaps["part", "far"]] == pytest.approx([1, 2, 7])
+
+
+def test_touching_is_clear_but_inside_and_coincident_are_not():
+    sleeve = cq.Workplane().circle(8).circle(5).extrude(10)
+    assert gs.check(sleeve, cq.Workplane().transformed(rotate=(0, 0, 7)).circle(5).extrude(20)).ok
+    assert gs.check(block(), block(10)).ok
+    assert not gs.check(sleeve, cq.Workplane().circle(5.01).extrude(20)).ok
+    assert gs.check(block(), block()).pairs[0].overlap_volume == pytest.approx(1000)
+    assert gs.check(block(), cq.Solid.makeBox(1, 1, 1, (4, 4, 4))).pairs[0].overlap_volume == pytest.approx(1)
+
+
+def test_a_written_drive_checks_like_the_design(tmp_path):
+    internal = {"module": 2, "teeth": (18, 40), "internal": True, "width": 3}
+    assert gs.check(gs.export(gs.Pair(**internal), tmp_path / "sound.stl")).ok
+    jammed = gs.export(gs.Pair(**internal, shift=0, center_distance=22.3), tmp_path / "jam.step", force=True)
+    (clash,) = gs.check(jammed).pairs
+    assert (clash.parts, clash.verdict) == (("pinion", "wheel"), "interference")
+
+
+def write_bad_files():
+    mesh = mesh_block()
+    mesh.export("good.stl")
+    trimesh.Trimesh(mesh.vertices, mesh.faces[1:]).export("open.stl")
+    Path("short.stl").write_bytes(Path("good.stl").read_bytes()[:-60])
+    Path("short text.stl").write_text(trimesh.exchange.stl.export_stl_ascii(mesh)[:-200])
+    Path("empty.stl").touch()
+    cq.Face.makePlane(5, 5).exportStep("sheet.step")
+    cq.Compound.makeCompound([block(), block(5)]).exportStep("good.step")
+    text = Path("good.step").read_text()
+    Path("short.step").write_text(text[: len(text) // 2])
+    lines = text.splitlines()
+    last_solid = max(index for index, line in enumerate(lines) if "CLOSED_SHELL" in line)
+    Path("holed.step").write_text("\n".join(lines[:last_solid] + lines[last_solid + 1 :]))
+    Path("prose.step").write_text("not a model")
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("open.stl", "not closed"),
+        ("short.stl", "cut short"),
+        ("short text.stl", "cut short"),
+        ("empty.stl", "empty"),
+        ("sheet.step", "only surfaces"),
+        ("short.step", "damaged"),
+        ("holed.step", "damaged"),
+        ("prose.step", "not a STEP file"),
+        ("missing.step", "no such file"),
+        ("good.obj", "reads .step"),
+    ],
+)
+def test_a_bad_file_is_named(name, words, command):
+    write_bad_files()
+    result = command(f"check good.stl '{name}'")
+    assert (result.status, result.out) == (2, "")
+    assert name in result.err
+    assert words in result.err
+
+
+def test_one_solid_alone_is_not_passed_as_clear():
+    with pytest.raises(gs.DesignError, match="only one solid"):
+        gs.check(block())
+
+
+@pytest.mark.parametrize(
+    "save",
+    [
+        lambda text: text.encode(),
+        lambda text: text.upper().replace("\n", "\r\n").encode("utf-8-sig"),
+        lambda text: text.replace(".", ",").encode("utf-16"),
+        lambda text: text.replace("solid", "solid Зубчатка", 1).encode("cp1251"),
+    ],
+)
+def test_text_stl_as_other_programs_save_it(save, tmp_path):
+    path, inside_out = tmp_path / "two.stl", mesh_block() + mesh_block(10.25)
+    inside_out.invert()
+    path.write_bytes(save(trimesh.exchange.stl.export_stl_ascii(inside_out)))
+    (found,) = gs.check(path).pairs
+    assert (found.parts, found.clearance) == (("two_1", "two_2"), pytest.approx(0.25))
+
+
+PAIR = gs.Pair(module=2, teeth=(18, 24), width=4, backlash=0.1)
+
+
+def test_a_housing_that_only_a_turning_tooth_reaches():
+    # At position 0 a gap of the pinion faces this pin, and no tooth touches it.
+    pin = cq.Solid.makeCylinder(0.3, 4, (0, 20.2, 0))
+    assert gs.check(gs.to_trimesh(PAIR), pin).ok
+    worst = gs.check(PAIR, against={"pin": pin}).pairs[0]
+    assert (worst.parts, worst.verdict) == (("pinion", "pin"), "interference")
+    assert worst.overlap_depth == pytest.approx(0.1, abs=0.005)
+    assert worst.point[:2] == pytest.approx((0, 19.95), abs=0.3)
+
+
+def test_a_housing_that_the_gears_rest_on_with_their_shafts_in_it(command):
+    plate = cq.Workplane().box(120, 70, 5, centered=(True, True, False)).translate((20, 0, -5))
+    wall = cq.Workplane(obj=cq.Solid.makeBox(5, 70, 10, (-25.4, -35, 0)))
+    cq.exporters.export(plate.union(wall).union(cq.Workplane().circle(3).extrude(9)), "housing.step")
+    result = command("pair --module 2 --teeth 18 24 --width 4 --bore 6 --against housing.step --json")
+    pairs = {tuple(each["parts"]): each for each in json.loads(result.out)["check"]["pairs"]}
+    assert result.status == 0
+    assert pairs["pinion", "housing"]["clearance"] == pairs["wheel", "housing"]["clearance"] == 0
+
+
+@pytest.mark.parametrize(("height", "verdict"), [(2.3, "clear"), (1.9, "interference")])
+def test_a_screw_head_in_the_planets_orbit(height, verdict):
+    stage = gs.Planetary(module=1, teeth=(18, 18, 54), width=2, backlash=0.05)
+    screw = cq.Solid.makeCylinder(1, 3, (18 * math.cos(1), 18 * math.sin(1), height))
+    found = [
+        each for each in gs.check(stage, against=screw).pairs if each.parts[1] == "part" and "planet" in each.parts[0]
+    ]
+    assert [each.verdict for each in found] == [verdict] * 3
+    assert found[0].clearance == pytest.approx(max(height - 2, 0), abs=1e-6)
+
+
+def test_a_failed_check_holds_back_the_parts_but_not_its_picture(command):
+    line = "pair --module 2 --teeth 18 24 --width 4 --against block.stl -o pair.stl -o pair.glb"
+    mesh_block(-29).export("block.stl")
+    result = command(line)
+    assert result.status == 1
+    assert "pinion and block overlap" in result.out
+    assert not Path("pair.stl").exists()
+
+    scene = trimesh.load("pair.glb")
+    overlap = scene.geometry["overlap of pinion and block"]
+    red, green, blue, opacity = overlap.visual.material.main_color
+    assert red > 10 * max(green, blue)
+    assert opacity == 255
+    assert scene.geometry["pinion"].visual.material.main_color[3] < 255
+    assert overlap.volume == pytest.approx(
+        json.loads(command(f"{line} --json").out)["check"]["pairs"][0]["overlap_volume"], rel=1e-3
+    )
+    assert np.ptp(scene.bounds, axis=0) == pytest.approx([0.097, 0.010, 0.052], abs=0.001)  # Metres, Y up.
+    assert command(f"{line} --force").status == 1
+    assert Path("pair.stl").exists()
+
+
+def test_a_lone_part_and_a_plain_glb(command):
+    assert command("worm --module 1 --check").status == 0
+    assert command("planetary --module 1 --ratio 4 --width 2 -o stage.glb").status == 0
+    scene = trimesh.load("stage.glb")
+    assert (len(scene.geometry), len(scene.graph.nodes_geometry)) == (3, 5)
+
+
+@pytest.mark.parametrize(("terminal", "patience", "shown"), [(True, 0, True), (False, 0, False), (True, 1e9, False)])
+def test_progress_shows_on_a_terminal_when_slow(terminal, patience, shown, monkeypatch, capsys):
+    monkeypatch.setattr(progress, "PATIENCE", patience)
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: terminal)
+    gs.check(block(), block(11))
+    assert ("checking pair 1 of 1" in capsys.readouterr().err) == shown
