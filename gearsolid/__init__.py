@@ -1,6 +1,6 @@
 """Exact CAD solids of gears and gear drives. Everything public is here; the modules below are not."""
 
-from gearsolid.api import check, export, report, to_cadquery, to_trimesh, to_wire
+from gearsolid.api import candidates, check, export, plot, report, size, to_cadquery, to_trimesh, to_wire
 from gearsolid.drives.design import Design
 from gearsolid.drives.findings import Finding
 from gearsolid.drives.gear import Gear
@@ -28,9 +28,12 @@ __all__ = [
     "WillNotRunError",
     "Worm",
     "__version__",
+    "candidates",
     "check",
     "export",
+    "plot",
     "report",
+    "size",
     "to_cadquery",
     "to_trimesh",
     "to_wire",

@@ -7,8 +7,10 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from gearsolid.drives.design import Design, findings_of, solution_of
+from gearsolid.drives.design import Design, candidates_of, findings_of, solution_of
+from gearsolid.drives.pair import Pair
 from gearsolid.drives.parameters import Parameter
+from gearsolid.drives.sizing import Sizing
 from gearsolid.errors import DesignError, WillNotRunError
 from gearsolid.formats.glb import write_items
 from gearsolid.formats.model import Shapes
@@ -17,8 +19,9 @@ from gearsolid.formats.staging import Job, PathLike, write_together
 from gearsolid.geometry.accuracy import Accuracy
 from gearsolid.geometry.assembly import Assembly
 from gearsolid.reporting.check import Check
+from gearsolid.reporting.diagrams import plot_job
 from gearsolid.reporting.progress import progress_line
-from gearsolid.reporting.report import Report, make_report
+from gearsolid.reporting.report import Report, make_report, plain
 from gearsolid.spelling import did_you_mean, named, setting
 
 if TYPE_CHECKING:
@@ -39,6 +42,26 @@ TOLERANCE = Parameter(
 def report(design: Design) -> Report:
     """The dimensions and findings of a design."""
     return make_report(design)
+
+
+def candidates(design: Design) -> list[dict[str, Any]]:
+    """For a design given by its ratio: up to twelve sets of teeth that run, best first."""
+    rows: list[dict[str, Any]] = plain(candidates_of(design))
+    return rows
+
+
+def size(*, torque: float, ratio: float, allowed_stress: float, **options: Any) -> Pair:
+    """A first estimate of a steel pair, with a standard module. It is not an ISO 6336 rating.
+
+    `torque` is on the pinion, in N m, and `allowed_stress` is the contact stress, in MPa. The options are
+    `helical`, `herringbone`, `module_series`, `backlash` and `bore`.
+    """
+    return Sizing(torque=torque, ratio=ratio, allowed_stress=allowed_stress, **options).pair
+
+
+def plot(design: Design, path: PathLike) -> Path:
+    """Draw a design's diagrams on one sheet, as .svg, .png or .pdf."""
+    return write_together([plot_job(design, path)])[0]
 
 
 def to_wire(design: Design, *, part: str | None = None) -> "cadquery.Wire":

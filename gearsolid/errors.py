@@ -3,16 +3,18 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from gearsolid.spelling import settings
+
 
 class DesignError(ValueError):
     """The input is invalid, or the shape it asks for cannot exist.
 
-    `remedies` holds changes of parameters, each of which was tried and removes the cause.
+    `remedies` holds changes of parameters, each of which removes the cause. None stands for leaving one out.
     """
 
-    def __init__(self, message: str, remedies: Sequence[Mapping[str, Any]] = ()) -> None:
-        super().__init__(message)
-        self.remedies = tuple(remedies)
+    def __init__(self, message: str, remedies: Sequence[Mapping[str, Any]] = (), /, **remedy: Any) -> None:
+        super().__init__(f"{message} Try {settings(remedy)}." if remedy else message)
+        self.remedies = (remedy,) if remedy else tuple(remedies)
 
 
 class KeywordError(DesignError, TypeError):

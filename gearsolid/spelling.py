@@ -46,11 +46,11 @@ def settings(changes: Mapping[str, Any]) -> str:
     return " ".join([(" " if _use_flags.get() else ", ").join(given), *dropped]).strip()
 
 
-def did_you_mean(word: str, known: Iterable[str], cutoff: float = 0.6) -> str:
+def did_you_mean(word: str, known: Iterable[str], cutoff: float = 0.6, otherwise: str = "") -> str:
     """A sentence that offers the nearest known word, or lists them all when none is near."""
     known = list(known)
     nearest = difflib.get_close_matches(word.lower(), known, n=1, cutoff=cutoff)
-    return f"Did you mean {nearest[0]}?" if nearest else f"Choose from {', '.join(known)}."
+    return f"Did you mean {nearest[0]}?" if nearest else otherwise or f"Choose from {', '.join(known)}."
 
 
 def _plain(value: Any) -> str:

@@ -1,4 +1,4 @@
-"""Seeded random designs: each must give sound files, or a DesignError whose remedies work.
+"""Seeded random designs: each must give sound files that turn, or a DesignError whose remedies work.
 
 scripts/run python scripts/sweep.py --count 500
 """
@@ -47,6 +47,7 @@ def random_design(seed: int) -> tuple[type[gs.Design], Keywords]:
         return gs.Worm, common | bore | sizes | {"starts": whole(1, 8)} | maybe(0.5, hand="left")
     helix = maybe(0.5, helix_angle=between(-45, 45)) | maybe(0.08, helix_angle=between(-80, 80))
     common |= helix | (maybe(0.3, herringbone=True) if helix else {}) | {"width": module * between(0.1, 15)}
+    common |= maybe(0.15, tip_relief=module * between(0, 0.05)) | maybe(0.15, crowning=module * between(0, 0.03))
     ring = maybe(0.35, internal=True)
     if seed % 4 == 0:
         shift = maybe(0.6, shift=between(-1, 1.3)) | maybe(0.1, shift="auto")
@@ -83,12 +84,17 @@ def outcome(seed: int) -> str:
     for finding in report.findings:
         for remedy in finding.remedies:
             after = gs.report(kind(**keywords | remedy)).findings
-            assert (finding.code, finding.part) not in {(each.code, each.part) for each in after}, finding
+            subject = finding.severity, finding.code, finding.part
+            assert subject not in {(each.severity, each.code, each.part) for each in after}, finding
     with tempfile.TemporaryDirectory() as folder:
         gs.export(design, [Path(folder, "{part}.step"), Path(folder, "{part}.stl")], force=True)
         for part, figures in report.parts.items():
             _require_sound(Path(folder, part), figures["module"])
-    return "sound" if report.ok else "sound, but will not run"
+    if not report.ok:
+        return "sound, but will not run"
+    check = gs.check(design)
+    assert check.ok, f"the calculator finds no error, but:\n{check}"
+    return "sound"
 
 
 def _require_sound(stem: Path, module: float) -> None:

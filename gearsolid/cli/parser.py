@@ -12,12 +12,17 @@ from typing import Any, NoReturn
 from gearsolid.api import POSITION, TOLERANCE
 from gearsolid.drives import KINDS
 from gearsolid.drives.design import Design
+from gearsolid.drives.involute.drive import CylindricalDrive
 from gearsolid.drives.parameters import Parameter, declared
+from gearsolid.drives.sizing import Sizing
 from gearsolid.errors import DesignError
 from gearsolid.formats.outputs import FORMATS
+from gearsolid.reporting.diagrams import SUFFIXES
 from gearsolid.spelling import did_you_mean, flag
 from gearsolid.version import __version__
 
+DESIGNS = KINDS | {"size": Sizing}
+"""The commands that make a design."""
 _NEGATIVE_NUMBER = re.compile(r"-(\d|\.\d|inf|nan)", re.IGNORECASE)
 _FIRST = ("module", "teeth", "ratio", "starts", "diameter", "length", "width")
 _EPILOG = """example: gearsolid planetary --module 2 --ratio 6 --width 20 -o stage.step
@@ -45,17 +50,17 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     parser = _Parser(prog="gearsolid", description="Exact CAD solids of gears and gear drives.", epilog=_EPILOG)
     parser.add_argument("--version", action="version", version=f"gearsolid {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
-    for name, kind in KINDS.items():
+    for name, kind in DESIGNS.items():
         summary = (kind.__doc__ or "").splitlines()[0]
         command = commands.add_parser(name, help=summary, description=summary, usage="%(prog)s [options]")
         _add_design(command, kind)
-        _add_outputs(command)
+        _add_outputs(command, kind)
     _add_check_command(commands)
     if arguments and not arguments[0].startswith("-") and arguments[0] not in commands.choices:
         raise DesignError(f"There is no command {arguments[0]!r}. {did_you_mean(arguments[0], commands.choices)}")
     # With a space in it, argparse takes any form of negative number for a value and not for a flag.
     options, unknown = parser.parse_known_args([f" {a}" if _NEGATIVE_NUMBER.match(a) else a for a in arguments])
-    for name in "output", "against", "files":
+    for name in "output", "plot", "against", "files":
         paths = getattr(options, name, [])
         paths[:] = [path[1:] if path[1:] in arguments and path not in arguments else path for path in paths]
     if unknown:
@@ -95,7 +100,7 @@ def _add_parameter(group: Any, name: str, parameter: Parameter, default: Any = N
     group.add_argument(flag(name), action=_Once, nargs=count, metavar=metavar, help=help)
 
 
-def _add_outputs(command: argparse.ArgumentParser) -> None:
+def _add_outputs(command: argparse.ArgumentParser, kind: type[Design]) -> None:
     group = command.add_argument_group("output")
     group.add_argument(
         "-o",
@@ -106,6 +111,11 @@ def _add_outputs(command: argparse.ArgumentParser) -> None:
         help=f"Write a file ({', '.join(FORMATS)}); repeatable. With {{part}} in the name, one for each part",
     )
     group.add_argument("--json", action="store_true", help="Print the report as JSON")
+    group.add_argument(
+        "--plot", action="append", default=[], metavar="FILE", help=f"Draw the diagrams ({', '.join(SUFFIXES)})"
+    )
+    if issubclass(kind, CylindricalDrive):
+        group.add_argument("--list", action="store_true", help="With --ratio, list the best sets of teeth")
     group.add_argument("--check", action="store_true", help="Turn the drive through its cycle and check it in 3D")
     group.add_argument(
         "--against",
@@ -136,4 +146,6 @@ def _refuse(word: str, command: argparse.ArgumentParser) -> NoReturn:
         raise DesignError(f"The value {word!r} belongs to no flag, or is one too many. See {command.prog} --help.")
     flags = [each for each in command._option_string_actions if each.startswith("--")]
     name = word.partition("=")[0]
-    raise DesignError(f"{command.prog} has no flag {name}. {did_you_mean(name, flags)}")
+    raise DesignError(
+        f"{command.prog} has no flag {name}. {did_you_mean(name, flags, 0.7, f'See {command.prog} --help.')}"
+    )

@@ -6,8 +6,9 @@ from dataclasses import MISSING, dataclass, field
 from functools import cached_property
 from typing import Any, ClassVar, Self
 
-from gearsolid.drives.findings import Changes, Fault, Finding, Impossible, find_remedies, with_remedies
+from gearsolid.drives.findings import Changes, Fault, Finding, Impossible
 from gearsolid.drives.parameters import declared
+from gearsolid.drives.remedies import Trial, explain
 from gearsolid.errors import DesignError, KeywordError
 from gearsolid.geometry.assembly import Assembly
 from gearsolid.spelling import did_you_mean, named, setting
@@ -20,7 +21,8 @@ _SEVERITIES = ("error", "warning", "note")
 class Solution:
     """Everything that follows from a design. Figures are in the interface's units, under its names.
 
-    `resolved` holds the inputs that were defaulted or solved, `sections` any further parts of the report.
+    `resolved` holds the inputs that were defaulted or solved, `sections` any further parts of the report,
+    and `source` the calculator's own objects, which the diagrams draw.
     """
 
     resolved: Figures
@@ -30,6 +32,7 @@ class Solution:
     meshes: list[Figures] = field(default_factory=list)
     ratio: float | None = None
     sections: dict[str, Any] = field(default_factory=dict)
+    source: object = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,7 +59,7 @@ class Design:
         try:
             _ = self._solution
         except Impossible as impossible:
-            finding = self._explain(impossible.fault, known_errors=set())
+            finding = self._explain(impossible.fault, before=None)
             raise DesignError(finding.message, finding.remedies) from None
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -85,6 +88,8 @@ class Design:
 
     def _change(self, name: str, value: float, part: str | None) -> Changes | None:
         """The change that sets a parameter, for one member or for all."""
+        if name not in declared(type(self)):
+            return None
         if part is None or not declared(type(self))[name][0].per_member:
             return {name: value}
         values = [
@@ -92,8 +97,9 @@ class Design:
         ]
         return {name: value if None in values or len(values) == 1 else tuple(values)}
 
-    def _faults_with(self, changes: Changes) -> Sequence[Fault] | Fault | None:
-        """The faults after some changes: all of them, or the one that makes it impossible, or None if invalid."""
+    def _faults_with(self, changes: Changes) -> Trial:
+        if not changes.keys() <= declared(type(self)).keys():
+            return None
         variant = object.__new__(type(self))
         try:
             variant._assign(self._inputs() | changes)
@@ -103,29 +109,14 @@ class Design:
         except DesignError:
             return None
 
-    def _explain(self, fault: Fault, known_errors: set[tuple[str, str | None]]) -> Finding:
-        """The finding for a fault, with the best remedies there are: those that leave no other error,
-        else those that bring no new one, else (for an impossible shape) any that remove this cause."""
-        target = (fault.code, fault.part)
-        outcomes: dict[str, Sequence[Fault] | Fault | None] = {}
+    def _explain(self, fault: Fault, before: Sequence[Fault] | None) -> Finding:
+        return explain(fault, before, self._faults_with, self._change)
 
-        def works(changes: Changes, rigour: int) -> bool:
-            if repr(changes) not in outcomes:
-                outcomes[repr(changes)] = self._faults_with(changes)
-            outcome = outcomes[repr(changes)]
-            if outcome is None:
-                return False
-            if isinstance(outcome, Fault):
-                return rigour == 0 and (outcome.code, outcome.part) != target
-            errors = {(each.code, each.part) for each in outcome if each.severity == "error"}
-            allowed = {3: set(), 2: known_errors}.get(rigour, errors)
-            return errors <= allowed and all((each.code, each.part) != target for each in outcome)
+    def _resolved_inputs(self) -> Figures:
+        return self._inputs() | self._solution.resolved
 
-        impossible = "_solution" not in vars(self)
-        remedies: tuple[Changes, ...] = ()
-        for rigour in (3, 1, 0) if impossible else (3, 2):
-            remedies = remedies or find_remedies(fault.levers, lambda c, r=rigour: works(c, r), self._change)  # type: ignore[misc]
-        return Finding(fault.severity, fault.code, fault.part, with_remedies(fault.cause, remedies), remedies)
+    def _candidates(self) -> list[Figures]:
+        raise DesignError(f"There are no tooth counts to list unless {named('ratio')} chooses them.")
 
 
 def solution_of(design: Design) -> Solution:
@@ -137,13 +128,17 @@ def solution_of(design: Design) -> Solution:
 def findings_of(design: Design) -> list[Finding]:
     """The findings, worst first. Seeking their remedies takes some milliseconds each."""
     faults = sorted(solution_of(design).faults, key=lambda fault: _SEVERITIES.index(fault.severity))
-    errors = {(fault.code, fault.part) for fault in faults if fault.severity == "error"}
-    return [design._explain(fault, errors) for fault in faults]
+    return [design._explain(fault, faults) for fault in faults]
+
+
+def candidates_of(design: Design) -> list[Figures]:
+    solution_of(design)
+    return design._candidates()
 
 
 def resolved_inputs(design: Design) -> Figures:
     """The inputs with defaults and solved values filled in. They make the same parts again."""
-    return design._inputs() | solution_of(design).resolved
+    return design._resolved_inputs()
 
 
 def _rebuild(kind: type[Design], inputs: Changes) -> Design:

@@ -1,6 +1,6 @@
 """What is wrong with a design, and where to look for values that put it right.
 
-Code that finds a fault only says which parameters might help. The search here tries them on the whole
+Code that finds a fault only says which parameters might help. Each value is then tried on the whole
 design, so a value that a message offers is known to work.
 """
 
@@ -9,8 +9,6 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from gearsolid.spelling import settings
-
 Severity = Literal["error", "warning", "note"]
 Changes = dict[str, Any]
 Works = Callable[[Changes], bool]
@@ -18,7 +16,6 @@ Change = Callable[[str, float, str | None], Changes | None]
 """Turns a parameter, a value and a member into the changes to make, or None where that is not allowed."""
 
 _SCAN_STEPS = 12
-_MOST_REMEDIES = 2
 
 
 @dataclass(frozen=True)
@@ -79,13 +76,17 @@ def just(**changes: Any) -> Choose:
 
 @dataclass(frozen=True)
 class Fault:
-    """A finding as the calculator raises it, before remedies are sought."""
+    """A finding as the calculator raises it, before remedies are sought.
+
+    `detail` gives a further sentence that is costly to work out, and so is left until the user is told.
+    """
 
     severity: Severity
     code: str
     part: str | None
     cause: str
     levers: tuple[Lever, ...] = ()
+    detail: Callable[[], str] = str
 
 
 def error(code: str, part: str | None, cause: str, *levers: Lever) -> Fault:
@@ -106,9 +107,11 @@ class Impossible(Exception):
     Give it the code of the milder finding with the same cause, so that a remedy clears that too.
     """
 
-    def __init__(self, code: str, part: str | None, cause: str, *levers: Lever) -> None:
+    def __init__(
+        self, code: str, part: str | None, cause: str, *levers: Lever, detail: Callable[[], str] = str
+    ) -> None:
         super().__init__(cause)
-        self.fault = error(code, part, cause, *levers)
+        self.fault = Fault("error", code, part, cause, levers, detail)
 
 
 @dataclass(frozen=True)
@@ -122,19 +125,3 @@ class Finding:
     part: str | None
     message: str
     remedies: tuple[Changes, ...] = ()
-
-
-def find_remedies(levers: Iterable[Lever], works: Works, change: Change) -> tuple[Changes, ...]:
-    found: list[Changes] = []
-    for lever in levers:
-        for changes in lever.search(works, change):
-            if changes not in found:
-                found.append(changes)
-            if len(found) == _MOST_REMEDIES:
-                return tuple(found)
-    return tuple(found)
-
-
-def with_remedies(cause: str, remedies: Iterable[Changes]) -> str:
-    advice = ", or ".join(settings(changes) for changes in remedies)
-    return f"{cause} Try {advice}." if advice else cause

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Annotated, ClassVar
 
 from gearsolid.drives.design import Solution
+from gearsolid.drives.involute.chain import solve_chain
 from gearsolid.drives.involute.options import Cylindrical
 from gearsolid.drives.parameters import Parameter
 from gearsolid.drives.vocabulary import teeth_parameter
@@ -21,11 +22,15 @@ class Gear(Cylindrical):
     internal: Annotated[bool, Parameter(help="Make a ring gear", kind=bool)] = False
 
     def _solve(self) -> Solution:
-        chain = self._chain([self.teeth], ring=self.internal)
+        chain = solve_chain(self._blanks([self.teeth]), self._setup())
         (gear,) = members = self._members(chain)
         return Solution(
             faults=chain.faults + gear.judge(),
             resolved=self._resolved(members),
             assembly=Assembly.of_one(gear.name, gear.body()),
             parts={gear.name: gear.figures()},
+            source=chain,
         )
+
+    def _has_ring(self) -> bool:
+        return self.internal

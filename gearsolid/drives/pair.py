@@ -1,42 +1,143 @@
 """Two cylindrical gears on parallel axes."""
 
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Annotated, ClassVar
+from dataclasses import dataclass, replace
+from typing import Annotated, Any, ClassVar
 
-from gearsolid.drives.design import Solution
-from gearsolid.drives.involute.members import Member, level_with, mate_angle, meshing, shared_width
+from gearsolid.drives.design import Figures, Solution
+from gearsolid.drives.findings import Fault
+from gearsolid.drives.involute.chain import Chain, Setup
+from gearsolid.drives.involute.drive import CylindricalDrive, Teeth
+from gearsolid.drives.involute.members import Member, level_with, mate_angle, mesh_figures, meshing
+from gearsolid.drives.involute.mesh import Mesh
 from gearsolid.drives.involute.mesh_findings import judge_mesh
-from gearsolid.drives.involute.options import CylindricalDrive
-from gearsolid.drives.parameters import Parameter
-from gearsolid.drives.vocabulary import teeth_parameter
+from gearsolid.drives.involute.quality import load_figures, speed_figures
+from gearsolid.drives.involute.shift_rules import Rule
+from gearsolid.drives.involute.tooth_search import Search
+from gearsolid.drives.parameters import AUTO, Parameter
+from gearsolid.drives.vocabulary import MOST_TEETH, TORQUE, Numbers, teeth_parameter
+from gearsolid.errors import DesignError
 from gearsolid.geometry.assembly import Assembly, Instance, Joint
 from gearsolid.geometry.rigid import translation
+from gearsolid.spelling import named
+
+_STEEL = 206_000.0
+_PINIONS_TRIED = 24
 
 
 @dataclass(frozen=True, kw_only=True)
 class Pair(CylindricalDrive):
-    """A pinion that drives a wheel or a ring on a parallel axis."""
+    """A pinion that drives a wheel or a ring on a parallel axis, from their teeth or their ratio."""
 
     kind: ClassVar[str] = "pair"
     members: ClassVar[tuple[str, ...]] = ("pinion", "wheel")
+    usual: ClassVar[dict[str, Any]] = {"teeth": (20, 40), "ratio": 2}
 
-    teeth: Annotated[Sequence[int], teeth_parameter("Teeth of the pinion and the wheel", (20, 40))]
+    teeth: Annotated[Sequence[int] | None, teeth_parameter("Teeth of the pinion and the wheel", (20, 40))] = None
+    ratio: Annotated[
+        float | None, Parameter(help="Pinion speed over wheel speed; chooses the teeth", low=-500, high=500, example=2)
+    ] = None
     internal: Annotated[bool, Parameter(help="Make the wheel a ring around the pinion", kind=bool)] = False
+    shift_rule: Annotated[
+        Rule | None,
+        Parameter(
+            help="How free shifts are chosen: by GOST 16532, for equal specific sliding, or as small as can be",
+            kind=str,
+            words=("table", "sliding", "minimal"),
+            default="table",
+            example="table",
+        ),
+    ] = None
+    torque: Annotated[float | None, replace(TORQUE, help="Torque on the pinion, for forces and Hertz stress")] = None
+    elastic_modulus: Annotated[
+        Numbers | None,
+        Parameter(
+            help="Young's modulus, for the Hertz stress",
+            unit="MPa",
+            low=1,
+            high=2e6,
+            per_member=True,
+            default=f"{_STEEL:g}, steel",
+            example=_STEEL,
+        ),
+    ] = None
+    speed: Annotated[
+        float | None,
+        Parameter(
+            help="Speed of the pinion, for pitch-line and sliding speeds", unit="rpm", low=1e-6, high=1e7, example=1500
+        ),
+    ] = None
 
     def _solve(self) -> Solution:
-        chain = self._chain(self.teeth, ring=self.internal)
+        self._require_purpose()
+        teeth, notes = self._teeth()
+        chain = self._chain(teeth)
         pinion, wheel = members = self._members(chain)
-        (mesh,), width = chain.meshes, shared_width(pinion, wheel)
+        (mesh,) = chain.meshes
         ratio = -mesh.side * wheel.teeth / pinion.teeth
         return Solution(
-            faults=chain.faults + pinion.judge() + wheel.judge() + judge_mesh(mesh, width, self.herringbone),
-            resolved=self._resolved(members) | {"center_distance": mesh.center_distance},
+            faults=notes + chain.faults + pinion.judge() + wheel.judge() + self._judge_running(chain),
+            resolved=self._resolved(members) | {"center_distance": mesh.center_distance, "shift_rule": None},
             assembly=_assembly(pinion, wheel, mesh.side * mesh.center_distance, ratio),
             parts={member.name: member.figures() for member in members},
-            meshes=[mesh.figures(width)],
+            meshes=[mesh_figures(mesh, pinion, wheel) | self._duty(mesh)],
             ratio=ratio,
+            source=chain,
         )
+
+    def _require_purpose(self) -> None:
+        if self.shift_rule and sum(self._free_shifts()) < (1 if self.center_distance is None else 2):
+            raise DesignError(f"{named('shift_rule')} has no shift left to choose.", shift_rule=None)
+        if self.elastic_modulus is not None and self.torque is None:
+            raise DesignError(f"{named('elastic_modulus')} serves the Hertz stress, which needs a torque.", torque=10)
+        if self.ratio is not None and (self.ratio <= 1 if self.internal else abs(self.ratio) < 1 / 500):
+            least = "more than 1 with a ring" if self.internal else "at least 0.002 in size"
+            raise DesignError(f"{named('ratio')} must be {least}, not {self.ratio:g}.", ratio=3)
+
+    def _duty(self, mesh: Mesh) -> Figures:
+        figures = speed_figures(mesh, self.speed) if self.speed else {}
+        if self.torque:
+            first, second = (modulus or _STEEL for modulus in self._spread("elastic_modulus"))
+            figures |= load_figures(mesh, self.torque, min(self._widths()), self.herringbone, (first, second))
+        return figures
+
+    def _has_ring(self) -> bool:
+        return self.internal
+
+    def _default_shift(self) -> Any:
+        return AUTO if self.shift_rule else super()._default_shift()
+
+    def _setup(self) -> Setup:
+        return replace(super()._setup(), rule=self.shift_rule or "table")
+
+    def _judge_running(self, chain: Chain) -> list[Fault]:
+        return judge_mesh(chain.meshes[0], self._setup().overlap_width, self.herringbone)
+
+    def _ratio_of(self, teeth: Teeth) -> float:
+        return teeth[1] / teeth[0]
+
+    def _tooth_sets(self, search: Search) -> list[Teeth]:
+        """The most exact first; then the smallest, or at a given distance the least shifted."""
+        side, ratio = -1 if self.internal else 1, search.ratio
+        effort: dict[Teeth, float] = {}
+        if search.center_distance is None:
+            for smaller in range(search.min_teeth, search.min_teeth + _PINIONS_TRIED):
+                larger = smaller * max(ratio, 1 / ratio)
+                for count in math.floor(larger), math.ceil(larger):
+                    effort[(smaller, count) if ratio >= 1 else (count, smaller)] = smaller
+        else:
+            for total, shift in search.tooth_sums(0, side).items():
+                exact = round(total / (ratio + side))
+                effort |= {(first, total - side * first): shift for first in range(exact - 2, exact + 3)}
+        sets = [
+            teeth
+            for teeth in effort
+            if search.min_teeth <= min(teeth) <= max(teeth) <= MOST_TEETH
+            and search.accepts(self._ratio_of(teeth))
+            and (teeth[1] > teeth[0] or not self.internal)
+        ]
+        return sorted(sets, key=lambda teeth: (round(abs(search.error(self._ratio_of(teeth))), 9), effort[teeth]))
 
 
 def _assembly(pinion: Member, wheel: Member, wheel_x: float, ratio: float) -> Assembly:
@@ -50,5 +151,5 @@ def _assembly(pinion: Member, wheel: Member, wheel_x: float, ratio: float) -> As
             Instance(pinion.name, pinion.name, (Joint(1, 0, translation(z=pinion_z)),)),
             Instance(wheel.name, wheel.name, (wheel_joint,)),
         ),
-        meshes=(meshing(pinion.name, wheel.name, wheel),),
+        meshes=(meshing(pinion.name, pinion, wheel.name, wheel),),
     )

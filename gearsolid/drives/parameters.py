@@ -57,8 +57,9 @@ class Parameter:
         raise DesignError(f"{named(name)} takes {wanted}, but got {len(values)}. Try {setting(name, example)}.")
 
     def _read_one(self, name: str, value: Any) -> Any:
-        if isinstance(value, str) and value.strip().lower() in self.words:
-            return value.strip().lower()
+        for word in self.words if isinstance(value, str) else ():
+            if _letters(value) in (_letters(word), word.rpartition("-")[2]):
+                return word
         if self.kind is bool and isinstance(value, bool | np.bool_):
             return bool(value)
         number = _as_number(value) if self.kind in (int, float) else None
@@ -69,9 +70,8 @@ class Parameter:
         raise DesignError(f"{named(name)} must be {self._allowed()}, not {shown}.{advice}")
 
     def _nearest(self, number: float | None) -> Any:
-        single = not isinstance(self.example, tuple)
-        if single and self.kind is int and number is not None and self.low <= number <= self.high:
-            return round(number)
+        if self.kind is int and not isinstance(self.example, tuple) and number is not None and number >= self.low:
+            return round(min(number, self.high))
         return self.example
 
     def _allowed(self) -> str:
@@ -88,6 +88,11 @@ def declared(design_class: type) -> Mapping[str, tuple[Parameter, Any]]:
         field.name: (field.type.__metadata__[0], field.default)  # type: ignore[union-attr]
         for field in dataclasses.fields(design_class)
     }
+
+
+def _letters(text: str) -> str:
+    """So that "ISO 53 A" is the word iso53-a."""
+    return "".join(filter(str.isalnum, text.lower()))
 
 
 def _is_sequence(value: Any) -> bool:

@@ -8,11 +8,12 @@ from gearsolid.standards.racks import ISO_53_A
 
 
 class Proportions(NamedTuple):
-    """One member's tooth heights and tool tip radius, in modules. A radius of None is to be chosen."""
+    """Tooth heights and tool tip radius, in modules. A radius of None is to be chosen, up to `usual_radius`."""
 
     addendum: float
     dedendum: float
     root_radius: float | None
+    usual_radius: float = ISO_53_A.root_radius
 
 
 class RackTip(NamedTuple):
@@ -24,7 +25,7 @@ class RackTip(NamedTuple):
 
 def rack_tip(part: str, proportions: Proportions, flank_angle: float, pressure_angle: float) -> RackTip:
     """The tip of a tool whose flanks lean by `flank_angle`. `pressure_angle` is the parameter behind it."""
-    addendum, dedendum, radius = proportions
+    addendum, dedendum, radius, standard = proportions
     half_sharp = math.pi / 4 - dedendum * math.tan(flank_angle)
     shallower = (
         Slide("dedendum", dedendum, 0.1, part),
@@ -43,7 +44,6 @@ def rack_tip(part: str, proportions: Proportions, flank_angle: float, pressure_a
     if radius is None:
         # The standards round this limit up at 20 degrees, from 0.37995 to 0.38.
         clear_of_flank = max(dedendum - addendum, 0) / (1 - math.sin(flank_angle))
-        standard = ISO_53_A.root_radius
         radius = min(fits, standard if clear_of_flank > standard - 1e-4 else clear_of_flank)
     elif radius > fits + 1e-9:
         raise Impossible(

@@ -7,19 +7,22 @@ from typing import Annotated
 from gearsolid.drives.design import Design
 from gearsolid.drives.findings import Impossible, Slide
 from gearsolid.drives.parameters import LONGEST, Auto, Parameter
+from gearsolid.drives.tools import Proportions
 from gearsolid.errors import DesignError, KeywordError
 from gearsolid.spelling import named, setting
-from gearsolid.standards.racks import ISO_53_A
+from gearsolid.standards.racks import ISO_53_A, BasicRack
 
 MOST_TEETH = 2000
 FEWEST_TEETH = 3
 MOST_TURNS = 200
+_MODULES = 0.01, 100
 _INCH = 25.4
 _SHORTEST = 0.05
 """The least length of a part, in modules."""
 
 Numbers = float | Sequence[float]
-Shifts = float | Auto | Sequence[float | Auto]
+NumbersOrAuto = float | Auto | Sequence[float | Auto]
+TORQUE = Parameter(help="Torque on the input", unit="N m", low=1e-9, high=1e9, example=10)
 
 
 def teeth_parameter(help: str, example: int | tuple[int, ...]) -> Parameter:
@@ -42,7 +45,13 @@ class Toothed(Design):
 
     module: Annotated[
         float | None,
-        Parameter(help="Tooth size: normal on a gear, axial on a worm", unit="mm", low=0.01, high=100, example=2),
+        Parameter(
+            help="Tooth size: normal on a gear, axial on a worm",
+            unit="mm",
+            low=_MODULES[0],
+            high=_MODULES[1],
+            example=2,
+        ),
     ] = None
     diametral_pitch: Annotated[
         float | None,
@@ -53,7 +62,9 @@ class Toothed(Design):
         Parameter(help="Pressure angle in the normal plane", unit="degrees", low=5, high=45, example=20),
     ] = ISO_53_A.pressure_angle
     addendum: Annotated[Numbers, _proportion("Tooth height above the datum line", 0.1, 3, "", 1)] = ISO_53_A.addendum
-    dedendum: Annotated[Numbers, _proportion("Tooth depth below the datum line", 0.1, 3, "", 1.25)] = ISO_53_A.dedendum
+    dedendum: Annotated[
+        Numbers | None, _proportion("Tooth depth below the datum line", 0.1, 3, f"{ISO_53_A.dedendum:g}", 1.25)
+    ] = None
     root_radius: Annotated[
         Numbers | None,
         _proportion("Tip radius of the cutting tool", 0, 1, "the largest up to 0.38 that suits the tool", 0.25),
@@ -81,21 +92,33 @@ class Toothed(Design):
         ),
     ] = 0.0
 
+    def _proportions(self, rack: BasicRack = ISO_53_A) -> list[Proportions]:
+        heights = zip(self._spread("addendum"), self._spread("dedendum"), self._spread("root_radius"), strict=True)
+        return [
+            Proportions(addendum, dedendum or rack.dedendum, radius, rack.root_radius)
+            for addendum, dedendum, radius in heights
+        ]
+
+    def _other_modules(self) -> dict[str, float]:
+        """The module as each parameter that stands in for it gives it."""
+        return {} if self.diametral_pitch is None else {"diametral_pitch": _INCH / self.diametral_pitch}
+
     def _module(self) -> float:
-        if self.diametral_pitch is None:
-            if self.module is None:
-                raise KeywordError(
-                    f"The tooth size is missing. Give {setting('module', 2)} or {setting('diametral_pitch', 12)}, "
-                    "for example."
+        sizes = ({} if self.module is None else {"module": self.module}) | self._other_modules()
+        if not sizes:
+            example = f"{setting('module', 2)} or {setting('diametral_pitch', 12)}"
+            raise KeywordError(f"The tooth size is missing. Give {example}, for example.")
+        (first, module), *others = sizes.items()
+        for name, other in others:
+            if abs(other - module) > 1e-9 * module:
+                raise DesignError(
+                    f"{setting(name, getattr(self, name))} is a module of {other:.6g} mm, which contradicts "
+                    f"{setting(first, getattr(self, first))}. Give {named(first)} or {named(name)}, not both."
                 )
-            return self.module
-        module = _INCH / self.diametral_pitch
-        if self.module is not None and abs(self.module - module) > 1e-9 * module:
-            raise DesignError(
-                f"{setting('diametral_pitch', self.diametral_pitch)} is a module of {module:.6g} mm, which "
-                f"contradicts {setting('module', self.module)}. Give {named('module')} or "
-                f"{named('diametral_pitch')}, not both."
-            )
+        if not _MODULES[0] * (1 - 1e-9) <= module <= _MODULES[1] * (1 + 1e-9):
+            limits = "the limits are {:g} and {:g}".format(*_MODULES)
+            cause = f"{setting(first, getattr(self, first))} is a module of {module:.4g} mm; {limits}."
+            raise DesignError(cause, **{first: 2})
         return module
 
 

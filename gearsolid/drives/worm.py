@@ -8,10 +8,10 @@ import numpy as np
 
 from gearsolid.drives.cores import judge_bore
 from gearsolid.drives.design import Solution
-from gearsolid.drives.findings import Fault, Impossible, Slide
+from gearsolid.drives.findings import Fault, Impossible, Slide, warning
 from gearsolid.drives.parameters import Parameter
 from gearsolid.drives.tips import judge_tip
-from gearsolid.drives.tools import Proportions, rack_tip
+from gearsolid.drives.tools import rack_tip
 from gearsolid.drives.vocabulary import Toothed, length_parameter, require_length
 from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.assembly import Assembly
@@ -121,21 +121,19 @@ class Worm(Toothed):
             "tip_thickness": thread.tip_thickness,
         }
         return Solution(
-            resolved=sizes | {"diameter": diameter},
+            resolved=sizes | {"diameter": diameter, "dedendum": self._proportions()[0].dedendum},
             assembly=Assembly.of_one("worm", prism(wall, length, bore, module)),
             parts={"worm": figures | sizes | {"bore": bore}},
             faults=faults,
         )
 
     def _thread(self, module: float, radius: float, lead_angle: float) -> Thread:
-        proportions = Proportions(*(self._spread(name)[0] for name in Proportions._fields))
+        (proportions,) = self._proportions()
         root_radius = radius - proportions.dedendum * module
         if root_radius < 0.1 * module:
-            cause = (
-                f"A diameter of {2 * radius:g} mm leaves the worm no core: the thread is "
-                f"{proportions.dedendum * module:g} mm deep."
-            )
-            raise Impossible("core", "worm", cause, Slide("diameter", 2 * radius, 20 * module))
+            depth = f"the thread is {proportions.dedendum * module:g} mm deep"
+            cause = f"A diameter of {2 * radius:g} mm leaves the worm no core: {depth}."
+            raise Impossible("thin_core", "worm", cause, Slide("diameter", 2 * radius, 20 * module))
         pressure_angle = math.radians(self.pressure_angle)
         axial_angle = math.atan(math.tan(pressure_angle) / math.cos(lead_angle))
         fillet = rack_tip("worm", proportions, axial_angle, pressure_angle).radius
@@ -155,7 +153,9 @@ class Worm(Toothed):
         if thread.tip_radius - thread.form_radius < 0.01 * module:
             cause = "The worm has no flank: its root fillet reaches the tip."
             raise Impossible("no_flank", "worm", cause, Slide("root_radius", thread.fillet_radius / module, 0))
-        return judge_tip(
+        cause = f"The worm's core is only {2 * thread.root_radius:.3g} mm across, under two modules."
+        core = warning("thin_core", "worm", cause, Slide("diameter", 2 * thread.radius, 20 * module))
+        return ([core] if thread.root_radius < module else []) + judge_tip(
             "worm",
             thread.tip_thickness,
             2 * thread.tip_radius,

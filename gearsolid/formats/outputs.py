@@ -1,6 +1,7 @@
 """From the names of output files to the files: which format each is, and which parts it holds."""
 
 import os
+import re
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from pathlib import Path
@@ -54,9 +55,10 @@ def names_parts(name: PathLike) -> bool:
 
 def model_jobs(names: Iterable[PathLike], shapes: Shapes, angle: float) -> Iterator[Job]:
     """A job for each file. A name with {part} gives a file for each distinct part, in its own frame."""
-    # Triangles go first: they are quick, and their limits may refuse the whole job.
-    for name in sorted(names, key=lambda name: not format_of(name).uses_triangles):
+    for name in names:
         text, write = os.fspath(name), format_of(name).write
+        if stray := re.search(r"\{(parts?|name)\}", text.replace(_PART, ""), re.IGNORECASE):
+            raise FileError(f"{stray[0]} in {text!r} stands for nothing. Did you mean {_PART}?")
         models = {text: Model(shapes, shapes.assembly, angle)}
         if names_parts(name):
             models = {

@@ -26,11 +26,13 @@ def arc_inv(value: float) -> float:
 class Curve:
     """A smooth curve: `polar(t)` gives radius and angle for t from 0 to 1.
 
-    The angle is continuous, never wrapped. `radius` is set on arcs about the axis.
+    The angle is continuous, never wrapped. `radius` is set on arcs about the axis. `crown` says by how
+    much of a band's crowning, and which way, each end of the curve turns.
     """
 
     polar: Callable[[Floats], Polar]
     radius: float | None = None
+    crown: tuple[float, float] = (0.0, 0.0)
 
     def at(self, t: float) -> tuple[float, float]:
         radius, angle = self.polar(np.asarray(t, dtype=float))
@@ -47,11 +49,26 @@ class Curve:
             radius, angle = self.polar(1 - t)
             return radius, 2 * axis - angle
 
-        return Curve(polar, self.radius)
+        return Curve(polar, self.radius, (-self.crown[1], -self.crown[0]))
+
+    def bent(self, turn: float) -> "Curve":
+        """The curve with its start turned about the axis, and its end left in place and direction."""
+
+        def polar(t: Floats) -> Polar:
+            radius, angle = self.polar(t)
+            return radius, angle + turn * (1 - t) ** 2
+
+        return Curve(polar)
+
+    def crown_at(self, t: Floats) -> Floats:
+        # An arc must stay even in its angle. Other curves must keep their direction at both ends.
+        share = t if self.radius else t * t * (3 - 2 * t)
+        return self.crown[0] + (self.crown[1] - self.crown[0]) * share
 
 
-def arc(radius: float, start: float, stop: float) -> Curve:
-    return Curve(lambda t: (np.full_like(t, radius), start + (stop - start) * t), radius)
+def arc(radius: float, start: float, stop: float, crown: float = 0.0) -> Curve:
+    """Under crowning its end turns by `crown`, and its start the other way."""
+    return Curve(lambda t: (np.full_like(t, radius), start + (stop - start) * t), radius, (-crown, crown))
 
 
 def involute(base_radius: float, origin: float, sense: int, start: float, stop: float) -> Curve:
@@ -75,9 +92,13 @@ def tooth_outline(side: list[Curve], teeth: int) -> list[Curve]:
     """
     tip_radius, tip_angle = side[0].at(0)
     root_radius, root_angle = side[-1].at(1)
-    outline = [*(curve.mirrored() for curve in reversed(side)), arc(tip_radius, -tip_angle, tip_angle), *side]
+    outline = [
+        *(curve.mirrored() for curve in reversed(side)),
+        arc(tip_radius, -tip_angle, tip_angle, side[0].crown[0]),
+        *side,
+    ]
     if math.pi / teeth - root_angle > 1e-11:
-        outline.append(arc(root_radius, root_angle, 2 * math.pi / teeth - root_angle))
+        outline.append(arc(root_radius, root_angle, 2 * math.pi / teeth - root_angle, -side[-1].crown[1]))
     return outline
 
 

@@ -21,10 +21,14 @@ def screwed_wall(
     *,
     hollow: bool = False,
     thread: bool = False,
+    crowning: float = 0.0,
 ) -> Wall:
-    """The wall that one pitch of an outline sweeps, with a band between each two stations."""
+    """The wall that one pitch of an outline sweeps, with a band between each two stations.
+
+    `crowning` is the angle by which the flanks turn into the tooth at both ends of each band.
+    """
     bands = tuple(
-        Band(tuple(_screwed_patch(curve, low, high, thread) for curve in outline), abs(high[1] - low[1]))
+        Band(tuple(_screwed_patch(curve, low, high, thread, crowning) for curve in outline), abs(high[1] - low[1]))
         for low, high in itertools.pairwise(stations)
     )
     return Wall(bands, Pattern(count), hollow)
@@ -41,12 +45,14 @@ def prism(teeth: Wall, height: float, core_diameter: float, module: float) -> Bo
     return Body(tuple(walls), caps, module)
 
 
-def _screwed_patch(curve: Curve, low: Station, high: Station, thread: bool) -> Patch:
+def _screwed_patch(curve: Curve, low: Station, high: Station, thread: bool, crowning: float) -> Patch:
     rise, twist = high[0] - low[0], high[1] - low[1]
 
     def points(u: Floats, v: Floats) -> Floats:
         radius, angle = curve.polar(u)
         angle = angle + (low[1] + twist * v)
+        if crowning:
+            angle = angle + crowning * curve.crown_at(u) * (2 * v - 1) ** 2
         result = np.empty((*angle.shape, 3))
         result[..., 0] = radius * np.cos(angle)
         result[..., 1] = radius * np.sin(angle)
@@ -56,5 +62,5 @@ def _screwed_patch(curve: Curve, low: Station, high: Station, thread: bool) -> P
     def slant(u: Floats) -> Floats:
         return curve.polar(u)[1] / twist
 
-    exact = Cylinder(curve.radius) if curve.radius else None if twist else Extrusion()
+    exact = Cylinder(curve.radius) if curve.radius else None if twist or crowning else Extrusion()
     return Patch(points, exact, slant if thread else None)

@@ -46,16 +46,20 @@ class _Side:
         stride = max(guess / 20, 2 * self._finest)
         self.least = self.most = self._touching(first, guess, -stride if self._overlaps(first, guess) else stride)
         self._slackest = first
-        for index, angle in enumerate(others):
-            # The least is that of the conjugate flanks, which lasts; the most can be a sharp peak, where one
-            # tooth lets go before the next takes over.
-            if not self._is_slackest(angle) and index % 3 == 2:
+        # The least is that of the conjugate flanks, which lasts, so a few positions show whether it varies.
+        # The most can be a sharp peak, where one tooth lets go before the next takes over.
+        tighter = [angle for angle in others if not self._is_slackest(angle)]
+        for index, angle in enumerate(tighter[2::3] + tighter[1::3] + tighter[::3]):
+            if index < 3 or self._varies():
                 self._try_least(angle)
         step = encounter.motion.period / len(angles)
-        while self.most - self.least > 10 * self._finest and step > encounter.motion.period / 100:
+        while self._varies() and step > encounter.motion.period / 100:
             step /= 2
             for angle in self._slackest - step, self._slackest + step:
                 self._is_slackest(angle)
+
+    def _varies(self) -> bool:
+        return self.most - self.least > 10 * self._finest
 
     def _is_slackest(self, angle: float) -> bool:
         stride = 2 * self._precision(self.most)

@@ -7,7 +7,7 @@ import numpy as np
 from manifold3d import Manifold
 
 from gearsolid.geometry.assembly import Instance
-from gearsolid.geometry.body import Body
+from gearsolid.geometry.body import Body, Extrusion
 from gearsolid.interference.envelopes import Annulus, annulus_of
 from gearsolid.interference.solids import as_solid
 from gearsolid.triangles.meshes import Mesh, count_triangles, triangulate
@@ -31,7 +31,7 @@ class Drawn:
     @cached_property
     def tolerance(self) -> float:
         tolerance, teeth = _COARSEST * self.body.module, self.body.walls[0].pattern.count
-        straight = not any(band.twist for band in self.body.walls[0].bands)
+        straight = any(isinstance(patch.exact, Extrusion) for patch in self.body.walls[0].bands[0].patches)
         per_tooth = count_triangles(self.body, tolerance) / teeth
         # Triangles go with the root of the tolerance where they curve one way only.
         finer = (per_tooth / _TRIANGLES_PER_TOOTH) ** 2 if straight else 1

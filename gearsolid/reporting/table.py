@@ -5,18 +5,20 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 _WIDTH = 100
-# A figure's unit follows from the last word of its name.
+# A figure's unit follows from its name, or else from the last word of that.
 _UNITS = {
-    "mm": "module diameter diameters thickness width length bore lead pitch distance backlash clearance clearances",
+    "mm": "module diameter diameters thickness width length bore lead pitch distance backlash clearance clearances "
+    "span balls pins height relief crowning",
     "deg": "angle",
+    "modules": "shift shift_sum root_radius",
+    "N": "force",
+    "N m": "torque",
+    "MPa": "stress",
+    "m/s": "speed",
 }
-_UNIT_OF_WORD = {word: unit for unit, words in _UNITS.items() for word in words.split()}
-_UNIT_OF_NAME = {
-    "root_radius": "modules",
-    "shift": "modules",
-    "undercut_shift": "modules",
-    "shift_sum": "modules",
-}
+_UNIT_OF = {word: unit for unit, words in _UNITS.items() for word in words.split()}
+_SIZING = ("torque", "allowed_stress", "pinion_diameter", "exact_module", "ratio_error")
+_DATA_ONLY = ("parts", "contact_zones")
 
 
 def report_table(report: Mapping[str, Any]) -> str:
@@ -27,9 +29,20 @@ def report_table(report: Mapping[str, Any]) -> str:
         blocks.append(columns(by_parts(report["meshes"])))
     if "conditions" in report:
         blocks.append(_conditions(report["conditions"]))
+    if "sizing" in report:
+        blocks.append(columns({"estimate": {key: report["sizing"][key] for key in _SIZING}}))
     if report["findings"]:
         blocks.append("\n".join(finding_text(each["severity"], each["message"]) for each in report["findings"]))
     return "\n\n".join(blocks)
+
+
+def candidates_table(candidates: Sequence[Mapping[str, Any]]) -> str:
+    rows = [["teeth", "ratio", "error, %", "common factor", "distance, mm", "shifts", "contact ratio", "warnings"]]
+    for each in candidates:
+        figures = each["ratio"], 100 * each["ratio_error"], each["common_factor"], each["center_distance"]
+        rest = cell(each["shift"]), cell(each["contact_ratio"]), ", ".join(each["warnings"])
+        rows.append([cell(each["teeth"]), *map(cell, figures), *rest])
+    return f"candidates, best first\n\n{aligned(rows, left=1)}"
 
 
 def finding_text(severity: str, message: str) -> str:
@@ -38,7 +51,7 @@ def finding_text(severity: str, message: str) -> str:
 
 def by_parts(rows: Sequence[Mapping[str, Any]]) -> dict[str, dict[str, Any]]:
     """Figures on two parts each, under a heading that names both."""
-    return {" / ".join(row["parts"]): {key: row[key] for key in row if key != "parts"} for row in rows}
+    return {" / ".join(row["parts"]): {key: row[key] for key in row if key not in _DATA_ONLY} for row in rows}
 
 
 def columns(figures: Mapping[str, Mapping[str, Any]]) -> str:
@@ -67,7 +80,7 @@ def aligned(rows: Sequence[Sequence[str]], left: int) -> str:
 
 
 def unit_of(name: str) -> str:
-    return _UNIT_OF_NAME.get(name) or _UNIT_OF_WORD.get(name.rpartition("_")[2], "")
+    return _UNIT_OF.get(name) or _UNIT_OF.get(name.rpartition("_")[2], "")
 
 
 def cell(value: Any) -> str:

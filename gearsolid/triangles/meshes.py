@@ -10,7 +10,6 @@ from gearsolid.geometry.arrays import Floats, Indices, dots, lengths
 from gearsolid.geometry.assembly import Assembly
 from gearsolid.geometry.body import Body, Cap
 from gearsolid.geometry.rigid import moved
-from gearsolid.spelling import setting
 from gearsolid.triangles.spacing import choose_spacing
 from gearsolid.triangles.walls import triangulate_wall
 
@@ -152,5 +151,5 @@ def _too_fine(cause: str, assembly: Assembly, guess: float) -> DesignError:
     while guess < 2 * coarsest:
         guess = float(f"{1.1 * guess:.2g}")
         if sum(copies[p] * count_triangles(body, 0.75 * guess) for p, body in assembly.parts.items()) <= MOST_TRIANGLES:
-            return DesignError(f"{cause} Try {setting('tolerance', guess)}.", [{"tolerance": guess}])
+            return DesignError(cause, tolerance=guess)
     return DesignError(f"{cause} No tolerance is coarse enough: make the part narrower, or write STEP.")

@@ -91,6 +91,7 @@ def _rung_step(band: Band, limit: float) -> float:
         if error <= limit:
             return period / count
         count = _more(count, error / limit)
+        count += 0 if band.twist else count % 2  # A crowned face is highest in the middle, so a rung goes there.
     raise ComputationError("A tooth surface could not be triangulated within the tolerance.")
 
 

@@ -38,14 +38,34 @@ CHANGES = {
     "diameter": 24,
     "length": 11,
     "hand": "left",
-    "ratio": {"planetary": 4},
+    "transverse_module": 2.5,
+    "basic_rack": "iso53-b",
+    "tip_relief": 0.02,
+    "tip_relief_length": 1,
+    "crowning": 0.02,
+    "span_teeth": 2,
+    "ball_diameter": 3.33,
+    "shift_rule": "sliding",
+    "torque": 20,
+    "elastic_modulus": 3000,
+    "speed": 100,
+    "ratio_tolerance": 0.001,
+    "ratio": {"pair": 4, "planetary": 4},
     "teeth": {"gear": 41, "pair": (21, 60), "planetary": (21, 21, 63)},
     "shift": {"gear": 0.2, "pair": (0.3, 0.1), "planetary": (0.2, "auto", "auto")},
     "center_distance": {"pair": 82.5, "planetary": 46.2},
 }
 # What must be there, or not, for a parameter to apply.
-NEEDS = {"outer_diameter": {"internal": True}, "cutter_teeth": {"internal": True}}
-REPLACES = {"diametral_pitch": "module", "teeth": "ratio"}
+NEEDS = {
+    "outer_diameter": {"internal": True},
+    "cutter_teeth": {"internal": True},
+    "tip_relief_length": {"tip_relief": 0.02},
+    "elastic_modulus": {"torque": 20},
+    "shift_rule": {"shift": "auto"},
+    "min_teeth": {"teeth": None, "ratio": 5},
+    "ratio_tolerance": {"teeth": None, "ratio": 4.321, "min_teeth": 30},
+}
+REPLACES = {"diametral_pitch": "module", "transverse_module": "module", "teeth": "ratio", "ratio": "teeth"}
 
 
 def fingerprint(design):
@@ -62,6 +82,9 @@ def test_no_parameter_is_ignored(kind):
         value = CHANGES[name][kind] if isinstance(CHANGES[name], dict) else CHANGES[name]
         base = BASES[kind] | {key: each for key, each in NEEDS.get(name, {}).items() if key in names}
         changed = {key: each for key, each in base.items() if key != REPLACES.get(name)} | {name: value}
+        if name == "ratio_tolerance":  # The most exact set is taken anyway, so this shows in the list.
+            assert len(gs.candidates(KINDS[kind](**changed))) < len(gs.candidates(KINDS[kind](**base)))
+            continue
         assert fingerprint(KINDS[kind](**changed)) != fingerprint(KINDS[kind](**base)), name
 
 

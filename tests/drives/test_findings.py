@@ -18,6 +18,18 @@ def codes(design):
         (G, {"teeth": 12, "shift": 0.7}, "warning", "thin_tip"),
         (G, {"teeth": 20, "bore": 33}, "warning", "thin_wall"),
         (G, {"teeth": 40, "internal": True, "outer_diameter": 86}, "warning", "thin_wall"),
+        (W, {"diameter": 7}, "warning", "thin_core"),
+        (G, {"teeth": 60, "internal": True, "cutter_teeth": 55}, "warning", "cutter_trims"),
+        (G, {"teeth": 30, "span_teeth": 8}, "warning", "span_off_involute"),
+        (G, {"teeth": 30, "span_teeth": 1}, "warning", "span_off_involute"),
+        (G, {"teeth": 60, "helix_angle": 35, "width": 8}, "warning", "span_too_wide"),
+        (G, {"teeth": 30, "ball_diameter": 8}, "warning", "ball_off_involute"),
+        (G, {"teeth": 30, "ball_diameter": 1}, "warning", "ball_off_involute"),
+        (G, {"teeth": 30, "ball_diameter": 3}, "warning", "ball_not_proud"),
+        (G, {"teeth": 60, "internal": True, "ball_diameter": 2.8}, "warning", "ball_not_proud"),
+        (P, {"teeth": (10, 10)}, "error", "low_contact_ratio"),
+        (S, {"teeth": (9, 9, 27)}, "error", "low_contact_ratio"),
+        (S, {"teeth": (12, 18, 48), "planets": 4}, "warning", "undercut"),
         (W, {"backlash": 3}, "warning", "thin_tip"),
         (P, {"teeth": (20, 40), "center_distance": 59.5, "shift": 0}, "error", "jam"),
         (P, {"teeth": (20, 40), "center_distance": 61.3, "shift": 0}, "warning", "low_contact_ratio"),
@@ -44,8 +56,8 @@ def test_a_fault_is_found_and_its_remedies_remove_it(kind, keywords, severity, c
     assert finding.remedies
     for remedy in finding.remedies:
         assert all(f"{name}=" in finding.message for name in remedy)
-        after = gs.report(kind(module=2, **keywords | remedy))
-        assert (code, finding.part) not in {(each.code, each.part) for each in after.findings}
+        after = gs.report(kind(**{"module": 2} | keywords | remedy))
+        assert (severity, code, finding.part) not in {(each.severity, each.code, each.part) for each in after.findings}
 
 
 @pytest.mark.parametrize(
@@ -71,7 +83,20 @@ def test_a_fault_is_found_and_its_remedies_remove_it(kind, keywords, severity, c
         (P, {"teeth": (20, 40), "shift": 0.3}, "one value for each"),
         (P, {"teeth": (40, 20), "internal": True}, "cannot hold"),
         (S, {"ratio": 20}, "neighbour condition"),
-        (S, {"teeth": (17, 34, 85), "min_teeth": 12}, "Leave it out"),
+        (S, {"teeth": (17, 34, 85), "min_teeth": 12}, "without min_teeth"),
+        (S, {"ratio": 5, "center_distance": 24}, "No teeth come within"),
+        (P, {"ratio": 2.1, "center_distance": 60, "shift": 0}, "The nearest are 19/41"),
+        (P, {"ratio": 3.14159, "ratio_tolerance": 0}, "The nearest are 21/66"),
+        (P, {"ratio": 0.5, "internal": True}, "more than 1"),
+        (P, {"teeth": (20, 40), "shift": 0, "shift_rule": "sliding"}, "no shift left"),
+        (P, {"teeth": (20, 40), "elastic_modulus": 3000}, "needs a torque"),
+        (G, {"teeth": 20, "basic_rack": "iso53-d", "dedendum": 1.25}, "has dedendum=1.4"),
+        (G, {"teeth": 20, "tip_relief": 1}, "pointed"),
+        (G, {"teeth": 20, "crowning": 0.8}, "pointed"),
+        (G, {"teeth": 20, "tip_relief": 0.02, "tip_relief_length": 20}, "next to no involute"),
+        (G, {"teeth": 20, "tip_relief_length": 1}, "needs a depth"),
+        (G, {"teeth": 20, "span_teeth": 20}, "only 20 teeth"),
+        (G, {"teeth": 60, "internal": True, "helix_angle": 10, "span_teeth": 7}, "has no span"),
         (W, {"diameter": 5}, "no core"),
         (W, {"length": 1300}, "limit is 200"),
         (W, {"bore": 15}, "cuts through the root"),
@@ -82,7 +107,7 @@ def test_an_impossible_shape_is_refused_with_values_that_work(kind, keywords, wo
         kind(module=2, **keywords)
     assert refusal.value.remedies
     for remedy in refusal.value.remedies:
-        assert gs.report(kind(module=2, **keywords | remedy)).ok
+        assert gs.report(kind(**{"module": 2} | keywords | remedy)).ok
 
 
 def test_sound_designs_raise_nothing():
@@ -93,7 +118,7 @@ def test_sound_designs_raise_nothing():
 
 def test_a_remedy_moves_no_further_than_needed():
     (finding,) = gs.report(G(module=2, teeth=12)).findings
-    assert finding.remedies == ({"shift": 0.3}, {"teeth": 17})
+    assert finding.remedies == ({"shift": 0.3}, {"shift": "auto"})
 
 
 @pytest.mark.parametrize(("teeth", "addendum"), [((34, 85), 0.909), ((18, 48), 0.836)])

@@ -10,6 +10,7 @@ from gearsolid.drives.involute import collisions
 from gearsolid.drives.involute.mesh import Mesh, Spacing
 from gearsolid.drives.involute.toothing import Blank, Root, System, Toothing
 from gearsolid.drives.tools import Proportions
+from gearsolid.standards.modules import SERIES
 from tests.support.published import CASES, assert_reproduced, cases, inputs
 
 
@@ -165,7 +166,7 @@ def test_contact_ratios():
 
 
 def test_undercut_limits():
-    limits = {z: gs.report(gs.Gear(module=1, teeth=z)).parts["gear"]["undercut_shift"] for z in range(10, 21)}
+    limits = {z: gs.report(gs.Gear(module=1, teeth=z)).parts["gear"]["min_shift"] for z in range(10, 21)}
     fewest = min(teeth for teeth, limit in limits.items() if limit <= 0)
     assert_reproduced("undercut_limit", {"x_min_z10": limits[10], "x_min_z20": limits[20], "z_min": fewest})
 
@@ -207,3 +208,84 @@ def test_worms(name):
     of_the_wheel = ("d2", "a", "d_throat", "r_throat", "df2", "d_outer2", "x2_of_mx")
     assert_reproduced(name, {symbol: worm[key] for symbol, key in names.items()}, but=of_the_wheel)
     assert worm["normal_module"] == pytest.approx(given.get("mn", module * math.cos(math.radians(worm["lead_angle"]))))
+
+
+def test_a_pair_under_load():
+    name = "iso_tr_6336_30_ex1"
+    given = inputs(name)
+    report = gs.report(pair_of(name, torque=given["T1_Nm"], speed=given["n1_rpm"], span_teeth=(given["k1"], "auto")))
+    mesh, pinion, alpha = report.meshes[0], report.parts["pinion"], math.radians(20)
+    # The source thins the pinion by feeding the tool deeper, to the shift that gives its span.
+    cut_shift = pinion["shift"] + (given["Wk1"] - pinion["span"]) / (2 * given["mn"] * math.sin(alpha))
+    as_cut = gs.Gear(module=8, teeth=17, shift=cut_shift, helix_angle=15.8, basic_rack="ISO 53 D")
+    u, elasticity = given["z2"] / given["z1"], math.sqrt(206_000 / (2 * math.pi * (1 - 0.3**2)))
+    loading = math.sqrt(mesh["tangential_force"] * (u + 1) / (pinion["reference_diameter"] * given["b"] * u))
+    figures = {
+        "xE1": cut_shift,
+        "dFf1": gs.report(as_cut).parts["gear"]["form_diameter"],
+        "v_ref": mesh["reference_speed"],
+        "v_w": mesh["pitch_line_speed"],
+        "Ft": mesh["tangential_force"],
+        "ZH": mesh["hertz_stress"] / (elasticity * loading),
+    }
+    assert_reproduced(name, iso_figures(report) | figures)
+
+
+@pytest.mark.parametrize("name", [name for name in CASES if "z" in inputs(name)])
+def test_inspection_sizes(name):
+    given = inputs(name)
+    module, side, shift = given["mn"], -1 if given["internal"] else 1, given.get("x", given.get("x_iso"))
+    cut_shift = shift + given.get("As", 0) / (2 * module * math.tan(math.radians(20)))
+    reference = module * given["z"] / math.cos(math.radians(given["beta"]))
+
+    def gear(shift, backlash=0):
+        keywords = {"module": module, "teeth": given["z"], "helix_angle": given["beta"], "internal": given["internal"]}
+        if "da" in given:
+            keywords["addendum"] = side * (given["da"] - reference) / (2 * module) - shift
+        gauges = {
+            "span_teeth": given.get("k"),
+            "ball_diameter": given.get("DM"),
+            "root_radius": given.get("rho_f_star"),
+        }
+        return gs.report(gs.Gear(**keywords, **gauges, shift=shift, backlash=backlash)).parts["gear"]
+
+    # Backlash thins a tooth without moving the root, so the root's figures come from the deeper feed.
+    thinned, fed_deeper = gear(shift, backlash=-2 * given.get("As", 0)), gear(cut_shift)
+    main = thinned if name == "mesys_upper" else gear(shift)
+    skew = math.cos(math.pi / (2 * given["z"]) * (given["z"] % 2))
+    radial = (main["over_balls"] - side * main["ball_diameter"]) / skew / 2 + side * main["ball_diameter"] / 2
+    figures = {
+        "Wk": main["span"],
+        "MdK": main["over_balls"],
+        "MrK": radial,
+        "MdR_pins": 2 * radial,
+        "sn": main["tooth_thickness"],
+        "san": main["tip_thickness"],
+        "x_min": main["min_shift"],
+        "s_chord": main["chordal_thickness"],
+        "h_chord": main["chordal_height"],
+        "Wk_with_As": thinned["span"],
+        "MdK_with_As": thinned["over_balls"],
+        "dFf": (fed_deeper if name == "mesys_upper" else main)["form_diameter"],  # KISSsoft's is without allowance.
+        "df": fed_deeper["root_diameter"],
+        "df_with_As": fed_deeper["root_diameter"],
+    }
+    assert fed_deeper["span"] == pytest.approx(thinned["span"])
+    assert_reproduced(name, figures | {"xE": fed_deeper["shift"]}, but=["zv"])
+
+
+def test_the_default_spans_are_those_of_another_program():
+    parts = gs.report(pair_of("kisssoft_helical_pair")).parts
+    stage = gs.report(gs.Planetary(module=45, teeth=(19, 17, 56), shift=(0.617, "auto", "auto"), center_distance=863))
+    assert [part["span_teeth"] for part in (*parts.values(), *stage.parts.values())] == [4, 13, 3, 3, 8]
+
+
+def test_standard_tables():
+    iso, gost = CASES["modules_iso54"]["expected"], CASES["modules_gost9563"]["expected"]
+    for number, modules in SERIES.items():
+        assert list(modules) == gost[f"series_{number}"]
+        assert [module for module in modules if 1 <= module <= 50] == iso[f"series_{number}"]
+    for letter, (angle, addendum, dedendum, radius) in CASES["iso53_profiles"]["expected"].items():
+        gear = gs.report(gs.Gear(module=1, teeth=50, basic_rack=letter)).parts["gear"]
+        measured = gear["pressure_angle"], gear["tip_diameter"], gear["root_diameter"], gear["root_radius"]
+        assert measured == pytest.approx((angle, 50 + 2 * addendum, 50 - 2 * dedendum, radius))

@@ -6,8 +6,10 @@ from dataclasses import dataclass, replace
 
 from gearsolid.drives.findings import Fault, Impossible, Slide, note
 from gearsolid.drives.involute.mesh import Mesh
-from gearsolid.drives.involute.mesh_findings import NEGLIGIBLE
-from gearsolid.drives.involute.shifts import solve_shifts, spacing_of
+from gearsolid.drives.involute.mesh_findings import NEGLIGIBLE, judge_mesh
+from gearsolid.drives.involute.shift_rules import Rule
+from gearsolid.drives.involute.shifts import shift_choices, tight_distance
+from gearsolid.drives.involute.sketches import spacing_of
 from gearsolid.drives.involute.teeth import cut, judge_teeth, tip_note
 from gearsolid.drives.involute.toothing import Blank, Toothing
 
@@ -18,40 +20,73 @@ class Chain:
     meshes: list[Mesh]
     faults: list[Fault]
     """The findings on single gears. Those on the meshes depend on the kind of drive."""
+    tip_shortening: bool
 
 
-def solve_chain(
-    blanks: Sequence[Blank],
-    free: Sequence[bool],
-    *,
-    center_distance: float | None = None,
-    tip_shortening: bool = True,
-    cutter_teeth: int | None = None,
-) -> Chain:
-    """Solve the `free` shifts, cut the teeth, and shorten their tips to suit their mates."""
+@dataclass(frozen=True, kw_only=True)
+class Setup:
+    """How a chain is to be solved. `overlap_width` is the least width of one helix that a mesh shares."""
+
+    free: Sequence[bool]
+    rule: Rule = "minimal"
+    center_distance: float | None = None
+    tip_shortening: bool = True
+    cutter_teeth: int | None = None
+    overlap_width: float = 0.0
+
+
+def solve_chain(blanks: Sequence[Blank], setup: Setup) -> Chain:
+    """Solve the free shifts, cut the teeth, and shorten their tips to suit their mates."""
+    if not any(setup.free):
+        return _cut_chain(blanks, setup)
     try:
-        blanks, distance = solve_shifts(blanks, free, center_distance)
-        gears = [cut(blank, cutter_teeth) for blank in blanks]
-        reasons = ["because there is no involute inside the base circle"] * len(gears)
-        if distance is not None and tip_shortening:
-            _shorten_tips(gears, reasons, distance)
-        faults = [fault for gear in gears for fault in judge_teeth(gear)]
+        chain = _best_chain(blanks, setup)
     except Impossible as impossible:
-        if center_distance is None or not any(free):
+        if setup.center_distance is None:
             raise
-        raise _blame_distance(impossible.fault, blanks, center_distance) from None
-    for gear, reason, is_free in zip(gears, reasons, free, strict=True):
-        faults += tip_note(gear, reason)
-        if is_free and gear.blank.shift:
-            faults.append(
-                note(
-                    "shift_chosen",
-                    gear.blank.name,
-                    f"The {gear.blank.name}'s shift is set to {gear.blank.shift:.5g}.",
-                )
-            )
-    meshes = [Mesh(pinion, wheel, distance or 0.0) for pinion, wheel in itertools.pairwise(gears)]
-    return Chain(gears, meshes, faults)
+        raise _blame_distance(impossible.fault, blanks, setup.center_distance) from None
+    chosen = [gear.blank for gear, is_free in zip(chain.gears, setup.free, strict=True) if is_free and gear.blank.shift]
+    notes = [note("shift_chosen", each.name, f"The {each.name}'s shift is set to {each.shift:.5g}.") for each in chosen]
+    return replace(chain, faults=notes + chain.faults)
+
+
+def _best_chain(blanks: Sequence[Blank], setup: Setup) -> Chain:
+    """The first choice of shifts with sound teeth that run; failing that, the least bad."""
+    tried: list[tuple[tuple[int, int], Chain]] = []
+    refusals: list[Impossible] = []
+    for shifted in shift_choices(blanks, setup.free, setup.center_distance, setup.rule):
+        try:
+            chain = _cut_chain(shifted, setup)
+        except Impossible as impossible:
+            refusals.append(impossible)
+            continue
+        free_parts = [blank.name for blank, is_free in zip(blanks, setup.free, strict=True) if is_free]
+        errors = sum(f.severity == "error" for mesh in chain.meshes for f in judge_mesh(mesh, setup.overlap_width))
+        flaws = sum(fault.code in ("undercut", "thin_tip") and fault.part in free_parts for fault in chain.faults)
+        if not errors and not flaws:
+            return chain
+        tried.append(((errors, flaws), chain))
+    if tried:
+        return min(tried, key=lambda each: each[0])[1]
+    if refusals:
+        raise refusals[0]
+    return _cut_chain(blanks, setup)  # No choice has a centre distance, and this says so.
+
+
+def _cut_chain(blanks: Sequence[Blank], setup: Setup) -> Chain:
+    distance = setup.center_distance or (tight_distance(*blanks[:2]) if len(blanks) > 1 else 0.0)
+    gears = [cut(blank, setup.cutter_teeth) for blank in blanks]
+    reasons = ["because there is no involute inside the base circle"] * len(gears)
+    if setup.tip_shortening:
+        _shorten_tips(gears, reasons, distance)
+    faults = [fault for gear in gears for fault in judge_teeth(gear)]
+    faults += [fault for gear, reason in zip(gears, reasons, strict=True) for fault in tip_note(gear, reason)]
+    return Chain(
+        gears,
+        [Mesh(pinion, wheel, distance) for pinion, wheel in itertools.pairwise(gears)],
+        faults,
+        setup.tip_shortening,
+    )
 
 
 def _shorten_tips(gears: list[Toothing], reasons: list[str], distance: float) -> None:

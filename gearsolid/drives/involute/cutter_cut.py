@@ -9,14 +9,13 @@ from gearsolid.drives.involute.toothing import Blank, Root
 from gearsolid.geometry.curves import arc_inv, inv
 from gearsolid.geometry.envelopes import cutter_fillet
 from gearsolid.geometry.roots import boundary
-from gearsolid.standards.racks import ISO_53_A
 
 _TRIMMING_DIFFERENCE = 18
 """A standard cutter with this many fewer teeth than the ring feeds in without trimming its tips."""
 
 
 @dataclass(frozen=True)
-class _Cutter:
+class Cutter:
     """A cutter at full depth, in the transverse plane. `line` joins the two base circles."""
 
     base_radius: float
@@ -39,10 +38,19 @@ class _Cutter:
         return self.line + self.round_roll(radius) + radius
 
 
+def default_cutter(ring_teeth: int) -> int:
+    """The largest that trims nothing, which leaves room for the most pinions."""
+    return max(ring_teeth - _TRIMMING_DIFFERENCE, (ring_teeth + 1) // 2)
+
+
+def cutter_is_pointed(blank: Blank, teeth: int) -> bool:
+    cutter = cutter_for(blank, teeth)
+    return cutter.round_angle(0) * cutter.tip_radius < 0.002 * blank.system.module
+
+
 def cutter_cut(blank: Blank, cutter_teeth: int | None) -> Root:
-    """By default the cutter is the largest that trims nothing, which leaves room for the most pinions."""
     module = blank.system.module
-    teeth = cutter_teeth or max(blank.teeth - _TRIMMING_DIFFERENCE, (blank.teeth + 1) // 2)
+    teeth = cutter_teeth or default_cutter(blank.teeth)
     if teeth >= blank.teeth:
         cause = f"A cutter of {teeth} teeth does not fit inside a ring of {blank.teeth}."
         raise Impossible(
@@ -52,7 +60,7 @@ def cutter_cut(blank: Blank, cutter_teeth: int | None) -> Root:
             Slide("cutter_teeth", blank.teeth - 18, 3, whole=True),
             just(cutter_teeth=None),
         )
-    cutter = _cutter(blank, teeth)
+    cutter = cutter_for(blank, teeth)
     radius = _tip_radius(blank, cutter, teeth)
     envelope = cutter_fillet(
         center_distance=cutter.center_distance,
@@ -66,7 +74,7 @@ def cutter_cut(blank: Blank, cutter_teeth: int | None) -> Root:
     return finished_root(blank, envelope, root)
 
 
-def _cutter(blank: Blank, teeth: int) -> _Cutter:
+def cutter_for(blank: Blank, teeth: int) -> Cutter:
     system, difference = blank.system, blank.teeth - teeth
     # An unshifted cutter is set deeper to thin a ring's teeth. To thicken them it could not always be
     # set shallow enough, so there it takes the opposite shift and runs at the standard distance.
@@ -77,12 +85,12 @@ def _cutter(blank: Blank, teeth: int) -> _Cutter:
     distance = (blank.base_radius - base_radius) / math.cos(angle)
     gap_half_angle = math.pi / blank.teeth - blank.base_half_angle
     half_angle = involute + (gap_half_angle - involute) * blank.teeth / teeth
-    return _Cutter(base_radius, half_angle, blank.root_radius - distance, distance, distance * math.sin(angle))
+    return Cutter(base_radius, half_angle, blank.root_radius - distance, distance, distance * math.sin(angle))
 
 
-def _tip_radius(blank: Blank, cutter: _Cutter, teeth: int) -> float:
+def _tip_radius(blank: Blank, cutter: Cutter, teeth: int) -> float:
     """The radius of the cutter's tip round in mm: as given, or the largest that suits."""
-    module, (addendum, dedendum, given) = blank.system.module, blank.proportions
+    module, (addendum, dedendum, given, usual) = blank.system.module, blank.proportions
     room = cutter.tip_radius - cutter.base_radius
     shallower: tuple[Lever, ...] = (
         Slide("dedendum", dedendum, 0.1, blank.name),
@@ -93,17 +101,18 @@ def _tip_radius(blank: Blank, cutter: _Cutter, teeth: int) -> float:
     if room < 0.05 * module:
         cause = f"The {blank.name}'s root lies too near its base circle for a cutter to leave an involute."
         raise Impossible("no_flank", blank.name, cause, *shallower[2:])
-    if cutter.round_angle(0) * cutter.tip_radius < 0.002 * module:
+    if cutter_is_pointed(blank, teeth):
         cause = (
             f"The teeth of the {teeth}-tooth cutter for the {blank.name} come to a point before they reach "
             f"its root, {dedendum:g} modules deep at {math.degrees(blank.system.pressure_angle):g} degrees."
         )
-        raise Impossible("pointed_tool", blank.name, cause, *shallower)
+        larger = Slide("cutter_teeth", teeth, blank.teeth - 1, whole=True)
+        raise Impossible("pointed_tool", blank.name, cause, *shallower[:1], larger, *shallower[1:])
     fits = boundary(lambda radius: cutter.round_angle(radius) >= 0, 0.0, 0.9 * room)
     if given is None:
         working_roll = blank.roll_at(blank.root_radius - module * (dedendum - addendum))
         clear_of_flank = boundary(lambda radius: cutter.form_roll(radius) >= working_roll, 0.0, 0.9 * room)
-        return min(ISO_53_A.root_radius * module, fits, clear_of_flank)
+        return min(usual * module, fits, clear_of_flank)
     if given * module > fits + 1e-9 * module:
         cause = (
             f"A tip radius of {given:g} modules does not fit on the {teeth}-tooth cutter for the {blank.name}, "

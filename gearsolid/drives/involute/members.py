@@ -3,10 +3,15 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 from gearsolid.drives.cores import judge_bore, judge_rim
 from gearsolid.drives.design import Figures
 from gearsolid.drives.findings import Fault
+from gearsolid.drives.involute.inspection import inspect
+from gearsolid.drives.involute.mesh import Mesh
+from gearsolid.drives.involute.quality import quality_figures
 from gearsolid.drives.involute.teeth import tooth_figures
 from gearsolid.drives.involute.toothing import Toothing
 from gearsolid.drives.vocabulary import require_length
@@ -25,6 +30,8 @@ class Member:
     hand: int
     herringbone: bool
     core_diameter: float
+    span_teeth: int | None = None
+    ball_diameter: float | None = None
 
     @property
     def name(self) -> str:
@@ -44,13 +51,21 @@ class Member:
         blank, module = self.gear.blank, self.gear.blank.system.module
         require_length("width", self.name, self.width, abs(self.middle_twist) / math.pi, module)
         judge = judge_rim if blank.internal else judge_bore
-        return judge(self.name, self.core_diameter, 2 * blank.root_radius, module)
+        return judge(self.name, self.core_diameter, 2 * blank.root_radius, module) + self._inspection[1]
+
+    @cached_property
+    def _inspection(self) -> tuple[Figures, list[Fault]]:
+        return inspect(self.gear, self.width / (2 if self.herringbone else 1), self.span_teeth, self.ball_diameter)
+
+    def gauge(self, name: str) -> Any:
+        return self._inspection[0][name]
 
     def body(self) -> Body:
         blank, twist = self.gear.blank, self.middle_twist
         above = [(self.width / 2, twist), (self.width, 0.0)] if self.herringbone else [(self.width, 2 * twist)]
+        crowning = blank.turn_for(blank.easing.crowning)
         outline = tooth_outline(self.gear.side_curves(), blank.teeth)
-        wall = screwed_wall(outline, blank.teeth, [(0.0, 0.0), *above], hollow=blank.internal)
+        wall = screwed_wall(outline, blank.teeth, [(0.0, 0.0), *above], hollow=blank.internal, crowning=crowning)
         return prism(wall, self.width, self.core_diameter, blank.system.module)
 
     def figures(self) -> Figures:
@@ -62,18 +77,25 @@ class Member:
         }
         core = "outer_diameter" if self.gear.blank.internal else "bore"
         sizes = {"width": self.width, core: self.core_diameter}
-        return tooth_figures(self.gear) | (helix if system.helix_angle else {"helix_angle": 0.0}) | sizes
+        return (
+            tooth_figures(self.gear)
+            | (helix if system.helix_angle else {"helix_angle": 0.0})
+            | sizes
+            | self._inspection[0]
+        )
 
 
-def shared_width(first: Member, second: Member) -> float:
-    """The width of one helix that both faces cover. A herringbone's halves engage in step, so count once."""
-    return min(first.width, second.width) / (2 if first.herringbone else 1)
+def mesh_figures(mesh: Mesh, first: Member, second: Member) -> Figures:
+    # A herringbone's halves engage in step, so only one of them adds to the overlap.
+    return mesh.figures(min(first.width, second.width) / (2 if first.herringbone else 1)) | quality_figures(mesh)
 
 
-def meshing(driver: str, driven: str, driven_member: Member) -> Meshing:
-    """The mesh of two instances, by their names."""
-    blank = driven_member.gear.blank
-    return Meshing(driver, driven, lever=blank.reference_radius * math.cos(blank.system.helix_angle))
+def meshing(driver_name: str, driver: Member, driven_name: str, driven: Member) -> Meshing:
+    """The mesh of two instances of these members."""
+    blank = driven.gear.blank
+    lever = blank.reference_radius * math.cos(blank.system.helix_angle)
+    eased = sum(each.gear.blank.easing.tip_relief + each.gear.blank.easing.crowning for each in (driver, driven))
+    return Meshing(driver_name, driven_name, lever, relief=lever * blank.turn_for(eased))
 
 
 def level_with(members: Sequence[Member]) -> list[float]:

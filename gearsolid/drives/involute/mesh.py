@@ -108,6 +108,30 @@ class Mesh:
     def contact_ratio(self) -> float:
         return max(self.stop - self.start, 0.0) / self.system.base_pitch
 
+    @property
+    def pitch_point(self) -> float:
+        return self.pinion.blank.base_radius * math.tan(self.working_angle)
+
+    def _curvature_radii(self, roll: float) -> tuple[float, float]:
+        least = 1e-6 * self.system.module  # On a base circle both figures below are infinite.
+        return max(roll, least), max(self.wheel_roll(roll), least)
+
+    def specific_sliding(self, roll: float) -> tuple[float, float]:
+        """Of the pinion and the wheel: the sliding speed over the speed of the contact on that flank."""
+        on_pinion, on_wheel = self._curvature_radii(roll)
+        speeds = on_wheel * self.pinion.blank.teeth / (on_pinion * self.wheel.blank.teeth)
+        return 1 - speeds, 1 - 1 / speeds
+
+    @property
+    def worst_sliding(self) -> tuple[float, float]:
+        """Each gear's specific sliding at its own root, where it is most negative."""
+        return self.specific_sliding(self.start)[0], self.specific_sliding(self.stop)[1]
+
+    def specific_pressure(self, roll: float) -> float:
+        """The relative curvature of the flanks in the transverse plane, times the module."""
+        on_pinion, on_wheel = self._curvature_radii(roll)
+        return self.system.module * (1 / on_pinion + self.side / on_wheel)
+
     def overlap_ratio(self, shared_width: float) -> float:
         return shared_width * math.sin(self.system.helix_angle) / (math.pi * self.system.module)
 

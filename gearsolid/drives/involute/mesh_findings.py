@@ -60,6 +60,8 @@ def _contact(mesh: Mesh, shared_width: float) -> Iterator[Fault]:
         levers.append(Slide("shift", gear.blank.shift, neutral, gear.blank.name))
     levers += [
         Slide("center_distance", mesh.center_distance, mesh.spacing.standard),
+        just(shift="auto"),
+        just(pressure_angle=25),
         Slide("addendum", min(pinion.proportions.addendum, wheel.proportions.addendum), 1.2),
         Slide("helix_angle", math.degrees(system.helix_angle), 0),
         Slide("teeth", pinion.teeth, pinion.teeth + 30, pinion.name, whole=True),
@@ -131,6 +133,7 @@ def _ring_tips(mesh: Mesh, herringbone: bool) -> list[Fault]:
     pinion, ring = mesh.pinion.blank, mesh.wheel.blank
     levers = (
         Slide("teeth", pinion.teeth, max(ring.teeth - 30, 3), pinion.name, whole=True),
+        just(shift="auto"),
         Slide("shift", ring.shift, ring.shift - 1.5, ring.name),
         Slide("teeth", ring.teeth, ring.teeth + 30, ring.name, whole=True),
         Slide("addendum", pinion.proportions.addendum, 0.5),

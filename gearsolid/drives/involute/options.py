@@ -1,24 +1,28 @@
 """The parameters of cylindrical gears, and the steps from them to finished members."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from typing import Annotated, Any
 
 from gearsolid.drives.cores import DEFAULT_RIM
 from gearsolid.drives.design import Figures
 from gearsolid.drives.findings import Changes
-from gearsolid.drives.involute.chain import Chain, solve_chain
+from gearsolid.drives.involute.chain import Chain, Setup
 from gearsolid.drives.involute.members import Member
-from gearsolid.drives.involute.toothing import Blank, System
-from gearsolid.drives.parameters import AUTO, Parameter
-from gearsolid.drives.tools import Proportions
-from gearsolid.drives.vocabulary import MOST_TEETH, Numbers, Shifts, Toothed, length_parameter
+from gearsolid.drives.involute.toothing import Blank, Easing, System
+from gearsolid.drives.parameters import AUTO, Auto, Parameter
+from gearsolid.drives.vocabulary import MOST_TEETH, Numbers, NumbersOrAuto, Toothed, length_parameter
 from gearsolid.errors import DesignError
 from gearsolid.spelling import named, setting
+from gearsolid.standards.racks import BASIC_RACKS, ISO_53_A, BasicRack
 
 _DEFAULT_WIDTH = 10
 _LEAST_HELIX_ANGLE = 1e-3
+
+
+def _depth(help: str) -> Parameter:
+    return Parameter(help=help, unit="mm", low=0, high=100, per_member=True, example=0.02)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,7 +42,7 @@ class Cylindrical(Toothed):
     ] = 0.0
     herringbone: Annotated[bool, Parameter(help="Reverse the helix half-way up the face", kind=bool)] = False
     shift: Annotated[
-        Shifts | None,
+        NumbersOrAuto | None,
         Parameter(
             help="Profile shift; positive thickens the tooth, on a ring too",
             unit="modules",
@@ -64,13 +68,51 @@ class Cylindrical(Toothed):
             example=20,
         ),
     ] = None
+    transverse_module: Annotated[
+        float | None,
+        Parameter(
+            help="Tooth size in the transverse plane, in place of the module", unit="mm", low=0.01, high=600, example=2
+        ),
+    ] = None
+    basic_rack: Annotated[
+        str | None,
+        Parameter(help="Standard tooth proportions, by name", kind=str, words=tuple(BASIC_RACKS), example="iso53-a"),
+    ] = None
+    tip_relief: Annotated[Numbers, _depth("Depth taken off each flank at the tip")] = 0.0
+    tip_relief_length: Annotated[
+        Numbers | None,
+        length_parameter("Length of the tip relief along the line of action", "a quarter of the base pitch", 1, True),
+    ] = None
+    crowning: Annotated[Numbers, _depth("Depth taken off each flank at both ends of the face")] = 0.0
+    span_teeth: Annotated[
+        int | Auto | Sequence[int | Auto],
+        Parameter(
+            help="Teeth to measure the span over",
+            kind=int,
+            low=1,
+            high=MOST_TEETH,
+            words=(AUTO,),
+            per_member=True,
+            example=3,
+        ),
+    ] = AUTO
+    ball_diameter: Annotated[
+        NumbersOrAuto,
+        replace(length_parameter("Diameter of the measuring balls or pins", "", 3.5, True), words=(AUTO,)),
+    ] = AUTO
 
-    def _chain(self, teeth: Sequence[int], ring: bool) -> Chain:
-        return solve_chain(self._blanks(teeth, ring), self._free_shifts(), cutter_teeth=self.cutter_teeth)
+    def _has_ring(self) -> bool:
+        raise NotImplementedError
+
+    def _setup(self) -> Setup:
+        return Setup(free=self._free_shifts(), cutter_teeth=self.cutter_teeth)
+
+    def _default_shift(self) -> Any:
+        return 0.0
 
     def _spread(self, name: str) -> tuple[Any, ...]:
         if name == "shift" and self.shift is None:
-            return (0.0,) * len(self.members)
+            return (self._default_shift(),) * len(self.members)
         return super()._spread(name)
 
     def _change(self, name: str, value: float, part: str | None) -> Changes | None:
@@ -80,126 +122,100 @@ class Cylindrical(Toothed):
     def _free_shifts(self) -> list[bool]:
         return [shift == AUTO for shift in self._spread("shift")]
 
+    def _other_modules(self) -> dict[str, float]:
+        if self.transverse_module is None:
+            return super()._other_modules()
+        return super()._other_modules() | {
+            "transverse_module": self.transverse_module * math.cos(math.radians(self.helix_angle))
+        }
+
     def _system(self) -> System:
         if self.herringbone and not self.helix_angle:
-            raise DesignError(
-                f"{named('herringbone')} needs a helix angle. Try {setting('helix_angle', 30)}.",
-                [{"helix_angle": 30}],
-            )
+            raise DesignError(f"{named('herringbone')} needs a helix angle.", helix_angle=30)
         if 0 < abs(self.helix_angle) < _LEAST_HELIX_ANGLE:
-            raise DesignError(
-                f"A helix angle of {self.helix_angle:g} degrees is too slight to model; the least is "
-                f"{_LEAST_HELIX_ANGLE:g}. For spur teeth use {setting('helix_angle', 0)}.",
-                [{"helix_angle": 0}],
-            )
+            cause = f"A helix angle of {self.helix_angle:g} degrees is under the limit of {_LEAST_HELIX_ANGLE:g}."
+            raise DesignError(cause, helix_angle=0)
         angles = math.radians(self.pressure_angle), math.radians(abs(self.helix_angle))
         return System(self._module(), *angles, self.backlash)
 
-    def _blanks(self, teeth: Sequence[int], ring: bool) -> list[Blank]:
-        self._require_ring_options(ring)
+    def _widths(self) -> list[float]:
+        return [width or _DEFAULT_WIDTH * self._module() for width in self._spread("width")]
+
+    def _blanks(self, teeth: Sequence[int]) -> list[Blank]:
+        self._require_ring_options()
         system = self._system()
-        proportions = map(Proportions, *(self._spread(name) for name in Proportions._fields))
         shifts = (0.0 if shift == AUTO else shift for shift in self._spread("shift"))
+        each = zip(self.members, teeth, shifts, self._proportions(self._rack()), self._easings(system), strict=True)
         return [
-            Blank(name, system, count, shift, heights, internal=ring and name == self.members[-1])
-            for name, count, shift, heights in zip(self.members, teeth, shifts, proportions, strict=True)
+            Blank(name, system, count, shift, heights, self._has_ring() and name == self.members[-1], easing)
+            for name, count, shift, heights, easing in each
         ]
 
-    def _require_ring_options(self, ring: bool) -> None:
+    def _rack(self) -> BasicRack:
+        if self.basic_rack is None:
+            return ISO_53_A
+        rack = BASIC_RACKS[self.basic_rack]
+        # A ring's cutter may have no room for the rack's tip radius.
+        external = len(self.members) - self._has_ring()
+        for name, standard in rack._asdict().items():
+            given = self._spread(name)[: external if name == "root_radius" else None]
+            if any(value not in (None, standard) for value in given):
+                cause = f"{setting('basic_rack', self.basic_rack)} has {setting(name, standard)}, and another is given."
+                raise DesignError(cause, basic_rack=None)
+        return rack
+
+    def _easings(self, system: System) -> list[Easing]:
+        if self.tip_relief_length is not None and not any(self._spread("tip_relief")):
+            depth = float(f"{system.module / 100:.2g}")
+            raise DesignError(f"{named('tip_relief_length')} needs a depth of relief.", tip_relief=depth)
+        each = zip(*map(self._spread, ("tip_relief", "tip_relief_length", "crowning")), strict=True)
+        return [Easing(depth, length or system.base_pitch / 4, crowning) for depth, length, crowning in each]
+
+    def _require_ring_options(self) -> None:
         for name in "outer_diameter", "cutter_teeth":
-            if not ring and getattr(self, name) is not None:
+            if not self._has_ring() and getattr(self, name) is not None:
                 raise DesignError(
-                    f"{named(name)} applies to a ring gear only. Leave it out, or add {setting('internal', True)}.",
-                    [{name: None}],
+                    f"{named(name)} applies to a ring gear only ({setting('internal', True)}).", **{name: None}
                 )
         # One bore serves the members it suits, so a ring minds only a bore that is meant for it.
-        if ring and self._spread("bore")[-1] and (isinstance(self.bore, tuple) or len(self.members) == 1):
-            bores = (*self._spread("bore")[:-1], 0)
-            raise DesignError(
-                f"A ring gear has no bore; {named('outer_diameter')} sizes its rim. Try {setting('bore', bores)}.",
-                [{"bore": bores}],
-            )
+        if self._has_ring() and self._spread("bore")[-1] and (isinstance(self.bore, tuple) or len(self.members) == 1):
+            cause = f"A ring gear has no bore; {named('outer_diameter')} sizes its rim."
+            raise DesignError(cause, bore=(*self._spread("bore")[:-1], 0))
 
     def _members(self, chain: Chain) -> list[Member]:
         members: list[Member] = []
         hand = -1 if self.helix_angle < 0 else 1
-        for gear, width, bore in zip(chain.gears, self._spread("width"), self._spread("bore"), strict=True):
-            blank, module = gear.blank, gear.blank.system.module
+        gauges = (
+            [None if each == AUTO else each for each in self._spread(name)] for name in ("span_teeth", "ball_diameter")
+        )
+        for gear, width, bore, span, ball in zip(
+            chain.gears, self._widths(), self._spread("bore"), *gauges, strict=True
+        ):
+            blank = gear.blank
             if members and not blank.internal:
                 hand = -hand
-            rim = self.outer_diameter or 2 * (blank.root_radius + DEFAULT_RIM * module)
-            width = width or _DEFAULT_WIDTH * module
-            members.append(Member(gear, width, hand, self.herringbone, rim if blank.internal else bore))
+            if members and blank.internal and self.helix_angle and not isinstance(self.span_teeth, tuple):
+                span = None  # One count serves the members it suits.
+            rim = self.outer_diameter or 2 * (blank.root_radius + DEFAULT_RIM * blank.system.module)
+            members.append(Member(gear, width, hand, self.herringbone, rim if blank.internal else bore, span, ball))
         return members
 
     def _resolved(self, members: Sequence[Member]) -> Figures:
-        def each(values: Sequence[float]) -> Any:
-            return tuple(values) if len(values) > 1 else values[0]
+        def each(value_of: Callable[[Member], Any]) -> Any:
+            return tuple(map(value_of, members)) if len(members) > 1 else value_of(members[0])
 
         last = members[-1]
         ring = {"outer_diameter": last.core_diameter, "cutter_teeth": last.gear.root.cutter_teeth}
+        relief = {"tip_relief_length": each(lambda member: member.gear.blank.easing.relief_length)}
         return {
             "module": last.gear.blank.system.module,
-            "teeth": each([member.teeth for member in members]),
-            "shift": each([member.gear.blank.shift for member in members]),
-            "width": each([member.width for member in members]),
-            "root_radius": each([member.gear.root.tool_radius for member in members]),
+            "teeth": each(lambda member: member.teeth),
+            "shift": each(lambda member: member.gear.blank.shift),
+            "width": each(lambda member: member.width),
+            "dedendum": self.dedendum or last.gear.blank.proportions.dedendum,
+            "root_radius": each(lambda member: member.gear.root.tool_radius),
+            "span_teeth": each(lambda member: member.gauge("span_teeth") or AUTO),
+            "ball_diameter": each(lambda member: member.gauge("ball_diameter")),
             **(ring if last.gear.blank.internal else {}),
+            **(relief if any(self._spread("tip_relief")) else {}),
         }
-
-
-@dataclass(frozen=True, kw_only=True)
-class CylindricalDrive(Cylindrical):
-    """Cylindrical gears that mesh with each other."""
-
-    center_distance: Annotated[
-        float | None,
-        length_parameter(
-            "Distance between the axes; solves any free shifts, or else is the mounting distance",
-            "follows from the shifts",
-            60,
-        ),
-    ] = None
-    tip_shortening: Annotated[
-        bool,
-        Parameter(help="Cut tips back where they would come too near the mate's root or fillet", kind=bool),
-    ] = True
-
-    def _chain(self, teeth: Sequence[int], ring: bool) -> Chain:
-        if self.shift not in (None, 0, AUTO) and not isinstance(self.shift, tuple):
-            shifts = (self.shift, *[AUTO] * (len(self.members) - 1))
-            raise DesignError(
-                f"{named('shift')} takes one value for each of {', '.join(self.members)}. "
-                f"Try {setting('shift', shifts)}.",
-                [{"shift": shifts}],
-            )
-        if ring and teeth[-1] <= teeth[-2]:
-            more = (
-                *teeth[:-1],
-                min(teeth[-2] + 30, MOST_TEETH) if len(teeth) == 2 else teeth[0] + 2 * teeth[1],
-            )
-            raise DesignError(
-                f"A ring of {teeth[-1]} teeth cannot hold a {self.members[-2]} of {teeth[-2]}; the ring comes last. "
-                f"Try {setting('teeth', more)}.",
-                [{"teeth": more}],
-            )
-        return solve_chain(
-            self._blanks(teeth, ring),
-            self._free_shifts(),
-            center_distance=self.center_distance,
-            tip_shortening=self.tip_shortening,
-            cutter_teeth=self.cutter_teeth,
-        )
-
-    def _spread(self, name: str) -> tuple[Any, ...]:
-        if name == "shift" and self.shift is None and self.center_distance is not None:
-            return (AUTO,) * len(self.members)
-        return super()._spread(name)
-
-    def _change(self, name: str, value: float, part: str | None) -> Changes | None:
-        changes = super()._change(name, value, part)
-        if changes is None or self.center_distance is None:
-            # A distance given where none was would turn the default shifts free.
-            return None if name == "center_distance" else changes
-        # Fixing the last free shift would quietly turn the centre distance into a loose mounting.
-        return None if name == "shift" and any(self._free_shifts()) and AUTO not in changes[name] else changes

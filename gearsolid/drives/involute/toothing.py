@@ -1,8 +1,9 @@
 """The dimensions of one involute gear (ISO 21771), in mm and radians."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 from gearsolid.drives.tools import Proportions
 from gearsolid.geometry.curves import Curve, inv, involute
@@ -35,6 +36,15 @@ class System:
         return math.pi * self.transverse_module * math.cos(self.transverse_pressure_angle)
 
 
+class Easing(NamedTuple):
+    """What is taken off each flank, in mm square to it: at the tip, over `relief_length` of roll, and at the
+    ends of the face. Both grow as parabolas."""
+
+    tip_relief: float = 0.0
+    relief_length: float = 0.0
+    crowning: float = 0.0
+
+
 @dataclass(frozen=True)
 class Blank:
     """A gear as far as it is known before a tool is chosen: its flanks and its nominal circles."""
@@ -45,6 +55,10 @@ class Blank:
     shift: float
     proportions: Proportions
     internal: bool = False
+    easing: Easing = Easing()  # noqa: RUF009  (a tuple)
+
+    def shifted(self, shift: float) -> "Blank":
+        return replace(self, shift=shift)
 
     @property
     def side(self) -> int:
@@ -96,6 +110,10 @@ class Blank:
         """In the normal plane."""
         return 2 * radius * self.half_angle_at(radius) * math.cos(self.helix_angle_at(radius))
 
+    def turn_for(self, depth: float) -> float:
+        """The angle by which a flank turns to lose this depth, which is the same all over an involute."""
+        return depth / (self.base_radius * math.cos(self.system.base_helix_angle))
+
     def flank(self, start: float, stop: float) -> Curve:
         """Between two roll lengths, on the side of the tooth at positive angles."""
         return involute(self.base_radius, self.base_half_angle, -self.side, start, stop)
@@ -134,10 +152,31 @@ class Toothing:
         return self.blank.radius_at(self.root.form_roll)
 
     @property
+    def relief_roll(self) -> float:
+        """Where the true involute ends, toward the tip."""
+        easing = self.blank.easing
+        return self.tip_roll - self.blank.side * easing.relief_length if easing.tip_relief else self.tip_roll
+
+    @property
     def tip_thickness(self) -> float:
-        return self.blank.thickness_at(self.tip_radius)
+        """In the middle of the face."""
+        return self._tip_less(self.blank.easing.tip_relief)
+
+    @property
+    def least_tip_thickness(self) -> float:
+        return self._tip_less(self.blank.easing.tip_relief + self.blank.easing.crowning)
+
+    def _tip_less(self, depth: float) -> float:
+        blank, radius = self.blank, self.tip_radius
+        return blank.thickness_at(radius) - 2 * radius * blank.turn_for(depth) * math.cos(blank.helix_angle_at(radius))
 
     def side_curves(self) -> list[Curve]:
-        """One side of a tooth, from the corner of the tip to the root."""
-        flank = self.blank.flank(self.tip_roll, self.root.form_roll)
-        return [flank, self.root.fillet] if self.root.fillet else [flank]
+        """One side of a tooth, from the corner of the tip to the root. Crowning fades out along the fillet."""
+        blank, fillet = self.blank, self.root.fillet
+        flanks = [blank.flank(self.relief_roll, self.root.form_roll)]
+        if blank.easing.tip_relief:
+            flanks.insert(
+                0, blank.flank(self.tip_roll, self.relief_roll).bent(-blank.turn_for(blank.easing.tip_relief))
+            )
+        curves = [replace(flank, crown=(-1.0, -1.0)) for flank in flanks]
+        return [*curves, replace(fillet, crown=(-1.0, 0.0))] if fillet else curves
