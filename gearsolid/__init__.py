@@ -6,7 +6,8 @@ from gearsolid.drives.findings import Finding
 from gearsolid.drives.gear import Gear
 from gearsolid.drives.pair import Pair
 from gearsolid.drives.planetary import Planetary
-from gearsolid.drives.worm import Worm
+from gearsolid.drives.worms.drive import WormDrive
+from gearsolid.drives.worms.worm import Worm
 from gearsolid.errors import ComputationError, DesignError, FileError, WillNotRunError
 from gearsolid.interference.results import PairCheck
 from gearsolid.reporting.check import Check
@@ -27,6 +28,7 @@ __all__ = [
     "Report",
     "WillNotRunError",
     "Worm",
+    "WormDrive",
     "__version__",
     "candidates",
     "check",

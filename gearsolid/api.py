@@ -123,7 +123,7 @@ def check(*subjects: Any, against: Any = (), tolerance: float | None = None) -> 
     else:
         fixed = load_parts([*subjects, against], Accuracy(within))
         if len(fixed) < 2:
-            found = f"only one solid, {fixed[0].name}" if fixed else "no solid"
+            found = f"only one solid ({fixed[0].name})" if fixed else "no solid"
             raise DesignError(f"There is {found} to check. Give an assembly of separate parts, or more files.")
     with progress_line("checking pair") as progress:
         return Check(*examine(assembly, fixed, progress))

@@ -42,17 +42,22 @@ def random_design(seed: int) -> tuple[type[gs.Design], Keywords]:
         **maybe(0.25, root_radius=max(between(-0.1, 0.4), 0)),
     }
     bore = maybe(0.4, bore=module * between(0.1, 8))
-    if seed % 4 == 3:
-        sizes = {"diameter": module * between(3, 25), "length": module * between(0.1, 25)}
-        return gs.Worm, common | bore | sizes | {"starts": whole(1, 8)} | maybe(0.5, hand="left")
+    if seed % 5 >= 3:
+        worm = common | bore | {"starts": whole(1, 8), "flank": str(random.choice(["za", "zn", "zi", "zk"]))}
+        worm |= maybe(0.5, hand="left") | maybe(0.2, run_out=0) | maybe(0.2, shaft_diameter=module * between(2, 7))
+        if seed % 5 == 3:
+            return gs.Worm, worm | {"diameter": module * between(3, 25), "length": module * between(0.1, 25)}
+        wheel = maybe(0.6, shift=between(-0.8, 0.9)) | maybe(0.3, hob_oversize=module * between(0.1, 2))
+        wheel |= maybe(0.3, width=module * between(1, 10)) | {"teeth": whole(12, 80)}
+        return gs.WormDrive, worm | wheel | {"diameter": module * between(7, 18)}
     helix = maybe(0.5, helix_angle=between(-45, 45)) | maybe(0.08, helix_angle=between(-80, 80))
     common |= helix | (maybe(0.3, herringbone=True) if helix else {}) | {"width": module * between(0.1, 15)}
     common |= maybe(0.15, tip_relief=module * between(0, 0.05)) | maybe(0.15, crowning=module * between(0, 0.03))
     ring = maybe(0.35, internal=True)
-    if seed % 4 == 0:
+    if seed % 5 == 0:
         shift = maybe(0.6, shift=between(-1, 1.3)) | maybe(0.1, shift="auto")
         return gs.Gear, common | shift | (ring or bore) | {"teeth": whole(12 if ring else 3, 150)}
-    if seed % 4 == 1:
+    if seed % 5 == 1:
         first = whole(6, 50)
         teeth = first, first + whole(1, 80) if ring else whole(8, 90)
         distance = (
@@ -94,6 +99,9 @@ def outcome(seed: int) -> str:
         return "sound, but will not run"
     check = gs.check(design)
     assert check.ok, f"the calculator finds no error, but:\n{check}"
+    for mesh, measured in ((report.meshes[0], each) for each in check.pairs if each.meshing):
+        module = report.design["module"]
+        assert abs(measured.backlash - mesh["backlash"]) < 0.05 * mesh["backlash"] + module / 400, check
     return "sound"
 
 

@@ -46,6 +46,7 @@ WORMS = {
     "450 long": {"module": 2, "starts": 1, "diameter": 20, "length": 450},
     "a slice": {"module": 2, "starts": 1, "diameter": 20, "length": 0.5, "root_radius": 0},
 }
+WORMS = {name: keywords | {"run_out": 0} for name, keywords in WORMS.items()}
 
 
 def outside_by(design, keywords):

@@ -59,19 +59,32 @@ class ToothCarriers:
 
 def tooth_carriers(wall: Wall, module: float) -> ToothCarriers:
     rows = _rows(wall)
-    # An edge along v may border a true cylinder, so its error becomes a gap and must be far smaller.
+    # Where a spline borders a true cylinder its error becomes a gap, so there it must be far smaller.
     gap = min(max(1e-6 * module, _KERNEL_PRECISION / 2), 5e-6)
-    net = fit_net(rows, SURFACE_ACCURACY * module / 3, gap)
+    mixed = [column for column in zip(*rows, strict=True) if len({type(patch.exact) for patch in column}) > 1]
+    bordering = {patch for column in mixed for patch in column}
+
+    def limit(patch: Patch, axis: int) -> float:
+        is_cylinder = isinstance(patch.exact, Cylinder)
+        return gap if is_cylinder and (axis == 1 or patch in bordering) else SURFACE_ACCURACY * module / (3 + 2 * axis)
+
+    net = fit_net(rows, limit)
     columns = range(len(rows[0]))
     # Each line of corners is the bottom of a row of faces, but for the last.
     lines = [(row, 0) for row in range(len(rows))] + [(len(rows) - 1, -1)]
     corners = np.array([[net.samples[row][i][0, end] for i in columns] for row, end in lines])
     across = [
-        [_across(rows[row][i], net.u_bases[i], net.samples[row][i][:, end]) for i in columns] for row, end in lines
+        [
+            _across(
+                [each[i] for each in rows[max(row - 1 - end, 0) : row + 1]], net.u_bases[i], net.samples[row][i][:, end]
+            )
+            for i in columns
+        ]
+        for row, end in lines
     ]
     along = [[_free_curve(basis, samples[0]) for samples in net.samples[row]] for row, basis in enumerate(net.v_bases)]
     faces = [[_face(rows[row][i], net, row, i, across, along) for i in columns] for row in range(len(rows))]
-    curved = any(basis.degree > 1 for basis in net.v_bases)
+    curved = any(band.twist or any(patch.exact is None for patch in band.patches) for band in wall.bands)
     return ToothCarriers(corners, across, along, faces, 2 * gap if curved else _KERNEL_PRECISION)
 
 
@@ -95,11 +108,13 @@ def _angles(points: Floats) -> Floats:
     return np.unwrap(np.arctan2(points[:, 1], points[:, 0]))
 
 
-def _across(patch: Patch, basis: Basis, samples: Floats) -> EdgeCarrier:
-    if isinstance(patch.exact, Cylinder) and np.ptp(samples[:, 2]) == 0:
+def _across(sides: list[Patch], basis: Basis, samples: Floats) -> EdgeCarrier:
+    """The edge between the patches on its sides, or at the end of one."""
+    radius = next((side.exact.radius for side in sides if isinstance(side.exact, Cylinder)), None)
+    if radius and np.ptp(samples[:, 2]) == 0:
         x, y, z = samples[0].tolist()
         frame = gp_Ax2(gp_Pnt(0, 0, z), gp_Dir(0, 0, 1), gp_Dir(x, y, 0))
-        return EdgeCarrier(Geom_Circle(frame, patch.exact.radius), float(np.ptp(_angles(samples))))
+        return EdgeCarrier(Geom_Circle(frame, radius), float(np.ptp(_angles(samples))))
     return _free_curve(basis, samples)
 
 

@@ -4,6 +4,7 @@ from gearsolid.drives.design import Design
 from gearsolid.drives.gear import Gear
 from gearsolid.drives.pair import Pair
 from gearsolid.drives.planetary import Planetary
-from gearsolid.drives.worm import Worm
+from gearsolid.drives.worms.drive import WormDrive
+from gearsolid.drives.worms.worm import Worm
 
-KINDS: dict[str, type[Design]] = {kind.kind: kind for kind in (Gear, Pair, Planetary, Worm)}
+KINDS: dict[str, type[Design]] = {kind.kind: kind for kind in (Gear, Pair, Planetary, Worm, WormDrive)}

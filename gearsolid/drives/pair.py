@@ -9,6 +9,7 @@ from gearsolid.drives.design import Figures, Solution
 from gearsolid.drives.findings import Fault
 from gearsolid.drives.involute.chain import Chain, Setup
 from gearsolid.drives.involute.drive import CylindricalDrive, Teeth
+from gearsolid.drives.involute.estimate import estimated_stress, judge_stress
 from gearsolid.drives.involute.members import Member, level_with, mate_angle, mesh_figures, meshing
 from gearsolid.drives.involute.mesh import Mesh
 from gearsolid.drives.involute.mesh_findings import judge_mesh
@@ -16,7 +17,7 @@ from gearsolid.drives.involute.quality import load_figures, speed_figures
 from gearsolid.drives.involute.shift_rules import Rule
 from gearsolid.drives.involute.tooth_search import Search
 from gearsolid.drives.parameters import AUTO, Parameter
-from gearsolid.drives.vocabulary import MOST_TEETH, TORQUE, Numbers, teeth_parameter
+from gearsolid.drives.vocabulary import ALLOWED_STRESS, MOST_TEETH, SPEED, TORQUE, Numbers, teeth_parameter
 from gearsolid.errors import DesignError
 from gearsolid.geometry.assembly import Assembly, Instance, Joint
 from gearsolid.geometry.rigid import translation
@@ -62,12 +63,8 @@ class Pair(CylindricalDrive):
             example=_STEEL,
         ),
     ] = None
-    speed: Annotated[
-        float | None,
-        Parameter(
-            help="Speed of the pinion, for pitch-line and sliding speeds", unit="rpm", low=1e-6, high=1e7, example=1500
-        ),
-    ] = None
+    allowed_stress: Annotated[float | None, ALLOWED_STRESS] = None
+    speed: Annotated[float | None, replace(SPEED, help="Speed of the pinion, for pitch-line and sliding speeds")] = None
 
     def _solve(self) -> Solution:
         self._require_purpose()
@@ -76,12 +73,15 @@ class Pair(CylindricalDrive):
         pinion, wheel = members = self._members(chain)
         (mesh,) = chain.meshes
         ratio = -mesh.side * wheel.teeth / pinion.teeth
+        duty = self._duty(mesh)
+        if self.allowed_stress:
+            notes += judge_stress(duty["estimated_stress"], self.allowed_stress, min(self._widths()), self._module())
         return Solution(
             faults=notes + chain.faults + pinion.judge() + wheel.judge() + self._judge_running(chain),
             resolved=self._resolved(members) | {"center_distance": mesh.center_distance, "shift_rule": None},
             assembly=_assembly(pinion, wheel, mesh.side * mesh.center_distance, ratio),
             parts={member.name: member.figures() for member in members},
-            meshes=[mesh_figures(mesh, pinion, wheel) | self._duty(mesh)],
+            meshes=[mesh_figures(mesh, pinion, wheel) | duty],
             ratio=ratio,
             source=chain,
         )
@@ -89,8 +89,9 @@ class Pair(CylindricalDrive):
     def _require_purpose(self) -> None:
         if self.shift_rule and sum(self._free_shifts()) < (1 if self.center_distance is None else 2):
             raise DesignError(f"{named('shift_rule')} has no shift left to choose.", shift_rule=None)
-        if self.elastic_modulus is not None and self.torque is None:
-            raise DesignError(f"{named('elastic_modulus')} serves the Hertz stress, which needs a torque.", torque=10)
+        for name in "elastic_modulus", "allowed_stress":
+            if getattr(self, name) is not None and self.torque is None:
+                raise DesignError(f"{named(name)} serves a stress, which needs a torque.", torque=10)
         if self.ratio is not None and (self.ratio <= 1 if self.internal else abs(self.ratio) < 1 / 500):
             least = "more than 1 with a ring" if self.internal else "at least 0.002 in size"
             raise DesignError(f"{named('ratio')} must be {least}, not {self.ratio:g}.", ratio=3)
@@ -100,6 +101,8 @@ class Pair(CylindricalDrive):
         if self.torque:
             first, second = (modulus or _STEEL for modulus in self._spread("elastic_modulus"))
             figures |= load_figures(mesh, self.torque, min(self._widths()), self.herringbone, (first, second))
+            if self.allowed_stress:
+                figures["estimated_stress"] = estimated_stress(mesh, self.torque, min(self._widths()), self.herringbone)
         return figures
 
     def _has_ring(self) -> bool:
@@ -122,10 +125,14 @@ class Pair(CylindricalDrive):
         side, ratio = -1 if self.internal else 1, search.ratio
         effort: dict[Teeth, float] = {}
         if search.center_distance is None:
-            for smaller in range(search.min_teeth, search.min_teeth + _PINIONS_TRIED):
+            for smaller in range(search.min_teeth, MOST_TEETH):
+                # Larger gears are tried only as far as a tight tolerance needs them.
+                if smaller >= search.min_teeth + _PINIONS_TRIED and effort:
+                    break
                 larger = smaller * max(ratio, 1 / ratio)
                 for count in math.floor(larger), math.ceil(larger):
-                    effort[(smaller, count) if ratio >= 1 else (count, smaller)] = smaller
+                    teeth = (smaller, count) if ratio >= 1 else (count, smaller)
+                    effort |= {teeth: smaller} if search.accepts(self._ratio_of(teeth)) else {}
         else:
             for total, shift in search.tooth_sums(0, side).items():
                 exact = round(total / (ratio + side))

@@ -70,8 +70,8 @@ class Parameter:
         raise DesignError(f"{named(name)} must be {self._allowed()}, not {shown}.{advice}")
 
     def _nearest(self, number: float | None) -> Any:
-        if self.kind is int and not isinstance(self.example, tuple) and number is not None and number >= self.low:
-            return round(min(number, self.high))
+        if not isinstance(self.example, tuple) and number is not None and self.low <= number < math.inf:
+            return min(round(number) if self.kind is int else number, self.high)
         return self.example
 
     def _allowed(self) -> str:

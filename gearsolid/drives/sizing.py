@@ -3,30 +3,18 @@
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Annotated, Any, ClassVar, NamedTuple
+from typing import Annotated, Any, ClassVar
 
 from gearsolid.drives.design import Design, Figures, Solution, resolved_inputs, solution_of
-from gearsolid.drives.findings import Impossible, Slide, note
+from gearsolid.drives.findings import Impossible, Slide
+from gearsolid.drives.involute.estimate import ToothForm, tooth_form
 from gearsolid.drives.pair import Pair
 from gearsolid.drives.parameters import Parameter, declared
-from gearsolid.drives.vocabulary import TORQUE, Numbers
+from gearsolid.drives.vocabulary import ALLOWED_STRESS, TORQUE, Numbers
 from gearsolid.errors import DesignError
 from gearsolid.spelling import named
 from gearsolid.standards.modules import SERIES, nearest_modules
 
-
-class _Form(NamedTuple):
-    """The constants of steel gears with one form of tooth. `width_ratio` is the width over the diameter."""
-
-    diameter_factor: float
-    load_factor: float
-    width_ratio: float
-    helix_angles: tuple[float, float]
-
-
-_SPUR = _Form(770, 1.05, 1.0, (0, 0))
-_HELICAL = _Form(675, 1.05, 1.0, (8, 20))
-_HERRINGBONE = _Form(675, 1.08, 1.4, (23, 30))
 _WIDTH_IN_MODULES = 25
 _FEWEST_VIRTUAL_TEETH = 17
 _PASSED_ON = {name: declared(Pair)[name][0] for name in ("backlash", "bore")}
@@ -41,9 +29,7 @@ class Sizing(Design):
 
     torque: Annotated[float, replace(TORQUE, help="Torque on the pinion")]
     ratio: Annotated[float, Parameter(help="Pinion speed over wheel speed", low=1, high=20, example=3)]
-    allowed_stress: Annotated[
-        float, Parameter(help="Allowed contact stress of the softer gear", unit="MPa", low=10, high=3000, example=600)
-    ]
+    allowed_stress: Annotated[float, ALLOWED_STRESS]
     helical: Annotated[bool, Parameter(help="Helical teeth, at 8 to 20 degrees", kind=bool)] = False
     herringbone: Annotated[bool, Parameter(help="Herringbone teeth, at 23 to 30 degrees", kind=bool)] = False
     module_series: Annotated[
@@ -60,17 +46,7 @@ class Sizing(Design):
         return Pair(**self._estimate()[0])
 
     def _solve(self) -> Solution:
-        estimate, solution = self._estimate()[1], solution_of(self.pair)
-        cause = (
-            "This is a first estimate from the contact stress of steel gears, not an ISO 6336 rating: "
-            f"{self.torque:g} N m at {self.allowed_stress:g} MPa calls for a pinion of "
-            f"{estimate['pinion_diameter']:.4g} mm. Root strength, speed, shock and life are not considered."
-        )
-        return replace(
-            solution,
-            faults=[note("estimate", None, cause), *solution.faults],
-            sections={"sizing": self._inputs() | estimate},
-        )
+        return replace(solution_of(self.pair), sections={"sizing": self._inputs() | self._estimate()[1]})
 
     def _resolved_inputs(self) -> Figures:
         return resolved_inputs(self.pair)
@@ -79,11 +55,8 @@ class Sizing(Design):
         """The pair's keywords, and the figures that led to them."""
         if self.helical and self.herringbone:
             raise DesignError(f"Give {named('helical')} or {named('herringbone')}, not both.")
-        form = _HERRINGBONE if self.herringbone else _HELICAL if self.helical else _SPUR
-        load = (
-            self.torque * form.load_factor * (self.ratio + 1) / (form.width_ratio * self.ratio * self.allowed_stress**2)
-        )
-        diameter = form.diameter_factor * load ** (1 / 3)
+        form = tooth_form(self.helical, self.herringbone)
+        diameter = (form.load(self.torque, self.ratio) / (form.width_ratio * self.allowed_stress**2)) ** (1 / 3)
         exact_module = form.width_ratio * diameter / _WIDTH_IN_MODULES
         if not 0.8 * min(SERIES[1]) <= exact_module <= 1.1 * max(SERIES[1]):
             cause = f"{self.torque:g} N m calls for a module of {exact_module:.3g} mm, outside the standard series."
@@ -100,13 +73,14 @@ class Sizing(Design):
             "helix_angle": helix_angle,
             "herringbone": self.herringbone,
             "torque": self.torque,
+            "allowed_stress": self.allowed_stress,
             **{name: getattr(self, name) for name in _PASSED_ON},
         }
         error = round(pinion * self.ratio) / pinion / self.ratio - 1
         return keywords, {"pinion_diameter": diameter, "exact_module": exact_module, "ratio_error": error}
 
 
-def _width_and_helix(least_width: float, module: float, form: _Form) -> tuple[float, float]:
+def _width_and_helix(least_width: float, module: float, form: ToothForm) -> tuple[float, float]:
     """A round width, and the least helix angle in the form's range that gives a whole overlap ratio on it."""
     low, high = (math.sin(math.radians(angle)) for angle in form.helix_angles)
     overlap = math.ceil(low * least_width / (math.pi * module) - 1e-9)

@@ -1,4 +1,4 @@
-"""The tip of a straight-sided tool, which cuts the root of an external gear or a worm."""
+"""The tip of a straight-sided tool, which cuts the root of an external gear."""
 
 import math
 from typing import NamedTuple
@@ -23,10 +23,9 @@ class RackTip(NamedTuple):
     half_land: float
 
 
-def rack_tip(part: str, proportions: Proportions, flank_angle: float, pressure_angle: float) -> RackTip:
-    """The tip of a tool whose flanks lean by `flank_angle`. `pressure_angle` is the parameter behind it."""
+def rack_tip(part: str, proportions: Proportions, pressure_angle: float) -> RackTip:
     addendum, dedendum, radius, standard = proportions
-    half_sharp = math.pi / 4 - dedendum * math.tan(flank_angle)
+    half_sharp = math.pi / 4 - dedendum * math.tan(pressure_angle)
     shallower = (
         Slide("dedendum", dedendum, 0.1, part),
         Slide("pressure_angle", math.degrees(pressure_angle), 5),
@@ -35,15 +34,15 @@ def rack_tip(part: str, proportions: Proportions, flank_angle: float, pressure_a
         raise Impossible(
             "pointed_tool",
             part,
-            f"At {math.degrees(flank_angle):.4g} degrees the tool for the {part} comes to a point "
-            f"{math.pi / 4 / math.tan(flank_angle):.3f} modules deep, short of its dedendum of {dedendum:g}.",
+            f"At {math.degrees(pressure_angle):.4g} degrees the tool for the {part} comes to a point "
+            f"{math.pi / 4 / math.tan(pressure_angle):.3f} modules deep, short of its dedendum of {dedendum:g}.",
             *shallower,
         )
-    setback = math.tan(math.pi / 4 - flank_angle / 2)
+    setback = math.tan(math.pi / 4 - pressure_angle / 2)
     fits = half_sharp / setback
     if radius is None:
         # The standards round this limit up at 20 degrees, from 0.37995 to 0.38.
-        clear_of_flank = max(dedendum - addendum, 0) / (1 - math.sin(flank_angle))
+        clear_of_flank = max(dedendum - addendum, 0) / (1 - math.sin(pressure_angle))
         radius = min(fits, standard if clear_of_flank > standard - 1e-4 else clear_of_flank)
     elif radius > fits + 1e-9:
         raise Impossible(

@@ -22,6 +22,10 @@ _SHORTEST = 0.05
 
 Numbers = float | Sequence[float]
 NumbersOrAuto = float | Auto | Sequence[float | Auto]
+ALLOWED_STRESS = Parameter(
+    help="Allowed contact stress of the softer gear, for a first estimate", unit="MPa", low=10, high=3000, example=600
+)
+SPEED = Parameter(help="Speed of the input", unit="rpm", low=1e-6, high=1e7, example=1500)
 TORQUE = Parameter(help="Torque on the input", unit="N m", low=1e-9, high=1e9, example=10)
 
 

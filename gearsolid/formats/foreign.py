@@ -71,6 +71,7 @@ def _load_file(path: Path, accuracy: Accuracy) -> list[Foreign]:
 def _from_shapes(shapes: Iterable[tuple[str, Any]], label: str, stem: str, accuracy: Accuracy) -> Iterator[Foreign]:
     from gearsolid.brep import foreign
     from gearsolid.brep.meshing import mesh_solids
+    from gearsolid.brep.probing import KernelSurface
 
     shapes = list(shapes)
     solids = [(name, solid) for name, shape in shapes for solid in foreign.solids_in(shape)]
@@ -79,9 +80,10 @@ def _from_shapes(shapes: Iterable[tuple[str, Any]], label: str, stem: str, accur
     if any(foreign.has_loose_faces(shape) for _, shape in shapes):
         warnings.warn(f"There are loose surfaces in {label}. Only its solids are checked.", stacklevel=2)
     meshes = mesh_solids([solid for _, solid in solids], accuracy)
-    for (name, _), (triangles, within) in zip(solids, meshes, strict=True):
+    for (name, solid), (triangles, within) in zip(solids, meshes, strict=True):
         where = f"{name} in {label}" if name and len(solids) > 1 else label
-        yield from _from_triangles(triangles, where, name or stem, Accuracy(within))
+        for part in _from_triangles(triangles, where, name or stem, Accuracy(within)):
+            yield replace(part, exact=KernelSurface(solid))
 
 
 def _from_triangles(triangles: Floats, label: str, name: str, accuracy: Accuracy) -> list[Foreign]:
@@ -94,7 +96,7 @@ def _from_triangles(triangles: Floats, label: str, name: str, accuracy: Accuracy
             "triangles, or export it again."
         )
     parts = [Foreign(name, piece, 0.0) for piece in pieces]
-    return [replace(part, tolerance=accuracy.fine(part.size)) for part in parts]
+    return [replace(part, hidden=accuracy.fine(part.size)) for part in parts]
 
 
 def _uniquely_named(parts: list[Foreign], taken: set[str]) -> list[Foreign]:

@@ -33,8 +33,8 @@ class Patch:
     u runs along the profile, counter-clockwise about +Z, and v across the face, upward.
 
     A thread is straightest along its axial section, not along constant v. It says so with `slant`, a
-    monotonic function of u: the straight direction keeps v + slant(u) constant. A slanted patch must
-    extend smoothly beyond its limits in v, and its wall has one band.
+    monotonic function of u: the straight direction keeps v + slant(u) constant. Times the band's twist, that is the
+    angle about the axis. A slanted patch must extend smoothly beyond its limits in v.
     """
 
     points: Callable[[Floats, Floats], Floats]

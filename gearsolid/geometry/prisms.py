@@ -1,8 +1,9 @@
-"""Bodies with flat ends, made by screwing a transverse outline along the axis."""
+"""Bodies with flat ends, and their walls as a transverse outline screwed along the axis."""
 
 import itertools
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,8 +11,13 @@ from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.body import Band, Body, Cap, Cylinder, Extrusion, Patch, Pattern, Rim, Wall
 from gearsolid.geometry.curves import Curve, arc
 
-Station = tuple[float, float]
-"""A height, and the angle by which the outline is turned there."""
+
+class Station(NamedTuple):
+    """A height, the angle by which the outline is turned there, and the share of their height that the teeth have."""
+
+    height: float
+    turn: float = 0.0
+    size: float = 1.0
 
 
 def screwed_wall(
@@ -25,42 +31,62 @@ def screwed_wall(
 ) -> Wall:
     """The wall that one pitch of an outline sweeps, with a band between each two stations.
 
-    `crowning` is the angle by which the flanks turn into the tooth at both ends of each band.
+    The outline starts at the root. `crowning` is the angle by which the flanks turn into the tooth at both ends
+    of each band.
     """
+    root = outline[0].at(0)[0]
+
+    def patch(curve: Curve, low: Station, high: Station) -> Patch:
+        rise, twist = high.height - low.height, high.turn - low.turn
+        full = low.size == high.size == 1
+
+        def points(u: Floats, v: Floats) -> Floats:
+            radius, angle = curve.polar(u)
+            angle = angle + (low.turn + twist * v)
+            if crowning:
+                angle = angle + crowning * curve.crown_at(u) * (2 * v - 1) ** 2
+            if not full:
+                radius = root + (radius - root) * (low.size + (high.size - low.size) * v)
+            result = np.empty((*angle.shape, 3))
+            result[..., 0] = radius * np.cos(angle)
+            result[..., 1] = radius * np.sin(angle)
+            result[..., 2] = low.height + rise * v
+            return result
+
+        def slant(u: Floats) -> Floats:
+            return (curve.polar(u)[1] + low.turn) / twist
+
+        if curve.radius and (full or math.isclose(curve.radius, root)):
+            return Patch(points, Cylinder(curve.radius), slant if thread else None)
+        return Patch(points, None if twist or crowning else Extrusion(), slant if thread else None)
+
     bands = tuple(
-        Band(tuple(_screwed_patch(curve, low, high, thread, crowning) for curve in outline), abs(high[1] - low[1]))
+        Band(tuple(patch(curve, low, high) for curve in outline), abs(high.turn - low.turn))
         for low, high in itertools.pairwise(stations)
     )
     return Wall(bands, Pattern(count), hollow)
 
 
-def prism(teeth: Wall, height: float, core_diameter: float, module: float) -> Body:
-    """A toothed wall on its plain core: a bore (none when zero) or, around a hollow wall, a rim."""
-    walls = [teeth]
+def prism(
+    teeth: Wall, height: float, core_diameter: float, module: float, shaft: tuple[float, float] | None = None
+) -> Body:
+    """A toothed wall on its plain core: a bore (none when zero) or, around a hollow wall, a rim.
+
+    `shaft` is the diameter and length of a plain cylinder beyond each end.
+    """
+    walls, caps, ends, overhang = [teeth], [], [Rim(0, False), Rim(0, True)], 0.0
+    if shaft:
+        diameter, overhang = shaft
+        walls += [_tube(diameter, -overhang, 0), _tube(diameter, height, height + overhang)]
+        caps = [Cap((ends[0], Rim(1, True))), Cap((ends[1], Rim(2, False)))]
+        ends = [Rim(1, False), Rim(2, True)]
     if core_diameter:
-        circle = arc(core_diameter / 2, 0, 2 * math.pi)
-        walls.append(screwed_wall([circle], 1, [(0, 0), (height, 0)], hollow=not teeth.hollow))
-    outer_first = sorted(range(len(walls)), key=lambda index: walls[index].hollow)
-    caps = tuple(Cap(tuple(Rim(index, top) for index in outer_first)) for top in (False, True))
-    return Body(tuple(walls), caps, module)
+        walls.append(_tube(core_diameter, -overhang, height + overhang, hollow=not teeth.hollow))
+    for end in ends:
+        rims = [end, Rim(len(walls) - 1, end.top)] if core_diameter else [end]
+        caps.append(Cap(tuple(sorted(rims, key=lambda rim: walls[rim.wall].hollow))))
+    return Body(tuple(walls), tuple(caps), module)
 
 
-def _screwed_patch(curve: Curve, low: Station, high: Station, thread: bool, crowning: float) -> Patch:
-    rise, twist = high[0] - low[0], high[1] - low[1]
-
-    def points(u: Floats, v: Floats) -> Floats:
-        radius, angle = curve.polar(u)
-        angle = angle + (low[1] + twist * v)
-        if crowning:
-            angle = angle + crowning * curve.crown_at(u) * (2 * v - 1) ** 2
-        result = np.empty((*angle.shape, 3))
-        result[..., 0] = radius * np.cos(angle)
-        result[..., 1] = radius * np.sin(angle)
-        result[..., 2] = low[0] + rise * v
-        return result
-
-    def slant(u: Floats) -> Floats:
-        return curve.polar(u)[1] / twist
-
-    exact = Cylinder(curve.radius) if curve.radius else None if twist or crowning else Extrusion()
-    return Patch(points, exact, slant if thread else None)
+def _tube(diameter: float, bottom: float, top: float, hollow: bool = False) -> Wall:
+    return screwed_wall([arc(diameter / 2, 0, 2 * math.pi)], 1, [Station(bottom), Station(top)], hollow=hollow)

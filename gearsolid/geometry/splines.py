@@ -1,5 +1,6 @@
 """Clamped B-splines on [0, 1], and their fit to the patches of a wall."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -10,7 +11,8 @@ from gearsolid.geometry.arrays import Floats, lengths
 from gearsolid.geometry.body import Patch
 
 _DEGREE = 5
-_MOST_SPANS = 200
+_MOST_SPANS = 60
+_NARROW_SPAN = 0.04
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,7 @@ class Basis:
 
     degree: int
     breaks: tuple[float, ...]
+    keeps_tangents: bool = True
 
     @cached_property
     def _knots(self) -> Floats:
@@ -30,7 +33,7 @@ class Basis:
         each end. Those nearly coincide with the ends, so that faces that should be tangent are, to within
         a few microradians; the kernel's fillets and chamfers fail on less."""
         sites = np.asarray(np.convolve(self._knots[1:-1], np.ones(self.degree), mode="valid") / self.degree, float)
-        if self.degree > 1:
+        if self.degree > 1 and self.keeps_tangents:
             sites[[1, -2]] = sites[1] / 1000, 1 - (1 - sites[-2]) / 1000
         return sites
 
@@ -50,35 +53,38 @@ class Basis:
         return self.values(self.probes) @ self.to_poles
 
     def values(self, t: Floats) -> Floats:
-        """Every basis function at every t, as (len(t), poles)."""
-        knots, at = self._knots, np.minimum(t, 1 - 1e-16)[:, None]
+        """Every basis function at every t, as (*t.shape, poles)."""
+        knots, at = self._knots, np.clip(t, 0, 1 - 1e-16)[..., None]
         values = ((knots[:-1] <= at) & (at < knots[1:])).astype(float)
         for order in range(1, self.degree + 1):
             spans = knots[order:] - knots[:-order]
             rising = (at - knots[:-order]) / np.where(spans > 0, spans, 1)
-            values = rising[:, :-1] * values[:, :-1] + (1 - rising[:, 1:]) * values[:, 1:]
+            values = rising[..., :-1] * values[..., :-1] + (1 - rising[..., 1:]) * values[..., 1:]
         return values
 
-    def refined(self, errors: Floats, limit: float) -> "Basis":
-        """A richer basis, given the error at each probe: a higher degree first, then more knots."""
+    def refined(self, errors: Floats) -> "Basis":
+        """A richer basis, given the error at each probe as a share of its limit: a higher degree first, then more knots."""
         if self.degree < _DEGREE:
-            return _basis(self.degree + 2, self.breaks)
+            return _basis(self.degree + 2, self.breaks, self.keeps_tangents)
         if len(self.breaks) > _MOST_SPANS:
             raise ComputationError("A tooth surface could not be fitted to the required accuracy.")
         # The density of knots goes with the error's root of the order of convergence.
         spans = np.searchsorted(self.breaks, self.probes[:-1], side="right") - 1
         worst = np.zeros(len(self.breaks) - 1)
         np.maximum.at(worst, spans, errors[:-1])
-        need = np.clip((worst / limit) ** (1 / (_DEGREE + 1)), 0.7, 4)
+        need = np.clip(worst ** (1 / (_DEGREE + 1)), 0.7, 4)
         total = np.concatenate([[0], np.cumsum(need)])
         count = max(len(self.breaks), int(np.ceil(total[-1])))
         breaks = np.interp(np.linspace(0, total[-1], count + 1), total, self.breaks)
-        return _basis(_DEGREE, tuple(breaks.tolist()))
+        return _basis(_DEGREE, tuple(breaks.tolist()), self.keeps_tangents)
 
 
 @lru_cache(maxsize=256)
-def _basis(degree: int, breaks: tuple[float, ...]) -> Basis:
-    return Basis(degree, breaks)
+def _basis(degree: int, breaks: tuple[float, ...], keeps_tangents: bool = True) -> Basis:
+    return Basis(degree, breaks, keeps_tangents)
+
+
+_MEASURED = _basis(_DEGREE, (0.0, 1 / 3, 2 / 3, 1.0), keeps_tangents=False)
 
 
 @dataclass(frozen=True)
@@ -92,17 +98,46 @@ class Net:
     v_bases: list[Basis]
     samples: list[list[Floats]]
 
+    def at(self, row: int, column: int, u: Floats, v: Floats) -> Floats:
+        """The spline's points, with u and v broadcast as in a patch."""
+        poles = self._poles[row][column]
+        by_u, by_v = self.u_bases[column].values(u), self.v_bases[row].values(v)
+        return np.asarray((np.tensordot(by_u, poles, 1) * by_v[..., None]).sum(axis=-2), dtype=float)
+
+    @cached_property
+    def _poles(self) -> list[list[Floats]]:
+        return [[self.poles(row, column) for column in range(len(self.u_bases))] for row in range(len(self.v_bases))]
+
     def poles(self, row: int, column: int) -> Floats:
         along_v = self.v_bases[row].to_poles @ self.samples[row][column]
         return np.asarray(np.tensordot(self.u_bases[column].to_poles, along_v, 1), dtype=float)
 
 
-def fit_net(rows: list[list[Patch]], u_limit: float, v_limit: float) -> Net:
-    """Interpolate patches so that curves along u stray less than `u_limit`, and along v than `v_limit`."""
-    u_bases = [_fit_direction([row[i] for row in rows], 0, u_limit) for i in range(len(rows[0]))]
-    v_bases: list[Basis] = []
-    for row in rows:
-        v_bases.append(_fit_direction(row, 1, v_limit, v_bases[-1] if v_bases else None))
+def smooth_curve(t: Floats, values: Floats, limits: Floats) -> Callable[[Floats], Floats]:
+    """The plainest spline on [0, 1] that passes each sample within its limit, or the best that they can support."""
+    basis = _MEASURED
+    while True:
+        weighted = basis.values(t) / limits[:, None]
+        poles = np.linalg.lstsq(weighted, values / limits)[0]
+        errors = np.abs(weighted @ poles - values / limits)
+        if errors.max() <= 1:
+            break
+        richer = basis.refined(np.interp(basis.probes, t, errors))
+        if np.histogram(t, richer.breaks)[0].min() < 3:
+            break
+        basis = richer
+    return lambda t: basis.values(t) @ poles
+
+
+def fit_net(rows: list[list[Patch]], limit: Callable[[Patch, int], float], measured: bool = False) -> Net:
+    """Interpolate patches so that their curves along u (axis 0) and along v (axis 1) keep within a limit.
+
+    `measured` points come from a search: they are costly, and too noisy to take tangents from.
+    """
+    start = _MEASURED if measured else _basis(1, (0.0, 1.0))
+    columns = [list(column) for column in zip(*rows, strict=True)]
+    u_bases = [_fit_direction(column, 0, [limit(patch, 0) for patch in column], start) for column in columns]
+    v_bases = [_fit_direction(row, 1, [limit(patch, 1) for patch in row], start) for row in rows]
     samples = [
         [patch.points(u.sites[:, None], v.sites[None, :]) for patch, u in zip(row, u_bases, strict=True)]
         for row, v in zip(rows, v_bases, strict=True)
@@ -110,14 +145,16 @@ def fit_net(rows: list[list[Patch]], u_limit: float, v_limit: float) -> Net:
     return Net(u_bases, v_bases, samples)
 
 
-def _fit_direction(patches: list[Patch], axis: int, limit: float, start: Basis | None = None) -> Basis:
-    basis = start or _basis(1, (0.0, 1.0))
-    across = np.linspace(0, 1, 5)[None, :]
+def _fit_direction(patches: list[Patch], axis: int, limits: list[float], basis: Basis) -> Basis:
+    across = np.linspace(0, 1, 7)[None, :]
     while True:
         along = basis.probes[:, None]
         grids = [patch.points(*((along, across) if axis == 0 else (across, along))) for patch in patches]
-        true = np.concatenate(grids, axis=1)
+        true = np.concatenate([grid / limit for grid, limit in zip(grids, limits, strict=True)], axis=1)
         errors = lengths(np.tensordot(basis.to_probes, true[::4], 1) - true).max(axis=1)
-        if errors.max() <= limit:
+        if not basis.keeps_tangents:
+            # A measured patch's edge is known only so well, and what lies just past it is not worth chasing.
+            errors[np.interp(basis.probes, basis.breaks, np.gradient(basis.breaks)) < _NARROW_SPAN] /= 3
+        if errors.max() <= 1:
             return basis
-        basis = basis.refined(errors, limit)
+        basis = basis.refined(errors)

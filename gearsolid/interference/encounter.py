@@ -6,17 +6,19 @@ from dataclasses import dataclass
 import numpy as np
 from manifold3d import Manifold
 
-from gearsolid.geometry.arrays import Floats
+from gearsolid.geometry.arrays import Floats, lengths
 from gearsolid.geometry.rigid import inverse, rotation
 from gearsolid.interference.motion import Motion
-from gearsolid.interference.shapes import Drawn
-from gearsolid.interference.solids import as_mesh, common, nearest_place, penetration, placed
+from gearsolid.interference.shapes import Drawn, Foreign
+from gearsolid.interference.solids import Penetration, as_mesh, common, nearest_place, penetration, placed
 
 _TOUCHING = 0.0012
 """An overlap of less than this many modules counts as touching. Shifts and centre distances that are
 rounded as on a drawing leave as much."""
 _NARROW = 2
 """Modules up to which manifold3d measures a gap quickly."""
+_MODELLING = 1e-5
+"""Of a part's size: how exactly CAD programs make faces that should touch."""
 _HULL_STEP = 0.15
 
 
@@ -53,8 +55,23 @@ class Encounter:
         volume = float(overlap.volume())
         if volume <= 0:
             return 0.0
-        plainly_deep = 2 * volume / overlap.surface_area() > self.allowance
-        return volume if plainly_deep or penetration(overlap, self.first.original_id()).depth > self.allowance else 0.0
+        if 2 * volume / overlap.surface_area() > self.allowance:
+            return volume
+        deepest = penetration(overlap, self.first.original_id())
+        return volume if deepest.depth > self.allowance or self._is_confirmed(deepest) else 0.0
+
+    def _is_confirmed(self, deepest: Penetration) -> bool:
+        """Whether two fixed parts overlap at a point where their triangles alone cannot tell."""
+        first, second = self.motion.first.shape, self.motion.second.shape
+        if not (isinstance(first, Foreign) and isinstance(second, Foreign)):
+            return False
+        for inner, outer in (first, second), (second, first):
+            if outer.exact and deepest.depth > outer.rounding:
+                point = inner.exact.nearest(deepest.point) if inner.exact else deepest.point
+                doubt = _MODELLING * min(first.size, second.size) + (0 if inner.exact else inner.invented)
+                if outer.exact.contains(point) and float(lengths(outer.exact.nearest(point) - point)) > doubt:
+                    return True
+        return False
 
 
 def scale_of(motion: Motion) -> float:

@@ -44,6 +44,10 @@ def examine(assembly: Assembly | None, fixed: Sequence[Foreign], progress: Progr
     still = [Part(Instance(shape.name, shape.name), shape) for shape in fixed]
     meshings = {frozenset((each.driver, each.driven)): each for each in assembly.meshes} if assembly else {}
     couples = [*itertools.combinations(moving or still, 2), *itertools.product(moving, still)]
+    # Of many fixed parts only those near each other are measured, and the nearest two however far apart.
+    always = (
+        [] if moving else couples if len(still) <= _FEW_PARTS else [min(couples, key=lambda two: _boxes_apart(*two))]
+    )
     results: list[PairCheck] = []
     examined: list[tuple[Motion, Meshing | None, PairCheck | None]] = []
     try:
@@ -55,12 +59,9 @@ def examine(assembly: Assembly | None, fixed: Sequence[Foreign], progress: Progr
                     result = result and echoed(result, earlier, motion, echo)
                     break
             else:
-                reach = math.inf if meshing or (not moving and len(still) <= _FEW_PARTS) else _NEAR * scale_of(motion)
-                result = (
-                    None
-                    if _far_apart(motion, reach)
-                    else check_pair(motion, meshing, reach, partial(progress, done, len(couples)))
-                )
+                reach = math.inf if meshing or (first, second) in always else _NEAR * scale_of(motion)
+                tick = partial(progress, done, len(couples))
+                result = None if _boxes_apart(first, second) > reach else check_pair(motion, meshing, reach, tick)
                 examined.append((motion, meshing, result))
             results += [result] if result else []
     except ManifoldError as failure:
@@ -72,12 +73,12 @@ def examine(assembly: Assembly | None, fixed: Sequence[Foreign], progress: Progr
     return Outcome(tuple(results), resolution, partial(_picture, assembly, moving + still, results))
 
 
-def _far_apart(motion: Motion, reach: float) -> bool:
-    """A quick no for two fixed parts. Those that move are ruled out by the spaces they sweep."""
-    if isinstance(motion.first.shape, Drawn):
-        return False
-    first, second = bounds(motion.first.shape.solid), bounds(motion.second.shape.solid)
-    return bool(np.maximum(first[0] - second[1], second[0] - first[1]).max() > reach)
+def _boxes_apart(first: Part, second: Part) -> float:
+    """The least that two fixed parts can be apart. Those that move are ruled out by the spaces they sweep."""
+    if isinstance(first.shape, Drawn):
+        return 0.0
+    one, other = bounds(first.shape.solid), bounds(second.shape.solid)
+    return float(np.linalg.norm(np.maximum(np.maximum(one[0] - other[1], other[0] - one[1]), 0)))
 
 
 def _picture(assembly: Assembly | None, parts: Sequence[Part], results: Sequence[PairCheck]) -> list[Item]:

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from gearsolid.geometry.arrays import Floats, lengths
-from gearsolid.geometry.rigid import inverse, moved, rotation
+from gearsolid.geometry.rigid import inverse, moved, rotation, translation
 from gearsolid.interference.shapes import Foreign, Part
 
 _NUDGE = 1e-4
@@ -59,10 +59,16 @@ class Motion:
             turns = zip([2 * math.pi] * len(rates), rates, strict=True)
         return max((turn / abs(rate) for turn, rate in turns if abs(rate) > 1e-9), default=0.0)
 
-    def top_speed(self, points: Floats) -> float:
-        """The most mm per radian of input at which the parts pass each other at these points of the first."""
+    def top_speed(self, points: Floats, advance: float = 0.0) -> float:
+        """The most mm per radian of input at which the parts pass each other at these points of the first.
+
+        A first part that is a screw with this `advance` per radian looks the same sliding as turning, and slower.
+        """
         angles = np.linspace(0, self.period, 1 if self.steady else 9)
         step = self.at(angles + _NUDGE) @ inverse(self.at(angles))
+        if advance:
+            turn = self.spins[0] * _NUDGE
+            step = translation(z=advance * turn) @ rotation(turn) @ step
         return float(lengths(moved(points, step) - points).max()) / _NUDGE
 
     def echo_of(self, other: "Motion") -> Echo | None:

@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 
 import numpy as np
+from manifold3d import Manifold
 
 from gearsolid.errors import ComputationError
 from gearsolid.geometry.arrays import Floats
@@ -15,7 +16,7 @@ from gearsolid.interference.play import measure_play
 from gearsolid.interference.results import PairCheck
 from gearsolid.interference.search import Tick, Worst, find_worst
 from gearsolid.interference.shapes import Drawn
-from gearsolid.interference.solids import nearest_place, penetration
+from gearsolid.interference.solids import nearest_place, penetration, placed
 
 # In modules.
 _RESOLUTION = 0.0099
@@ -36,7 +37,10 @@ def check_pair(motion: Motion, meshing: Meshing | None, reach: float, tick: Tick
     margin = min(_FIRST_MARGIN * scale_of(motion), reach)
     while True:
         encounter = meet(motion, margin)
-        if encounter and (worst := find_worst(encounter, resolution_of(motion), tick)).gap < margin:
+        if (
+            encounter
+            and (worst := find_worst(encounter, resolution_of(motion), meshing is not None, tick)).gap < margin
+        ):
             break
         if margin >= reach:
             return None
@@ -72,7 +76,11 @@ def _clash(motion: Motion, worst: Worst) -> PairCheck:
     overlap = close.overlap(worst.angle) if close else None
     if close is None or overlap is None or overlap.is_empty():
         raise ComputationError(f"The overlap of {motion.first.name} and {motion.second.name} could not be measured.")
-    deepest = penetration(overlap, close.first.original_id())
+
+    def wholes() -> list[Manifold]:
+        return [motion.first.shape.close_solid, placed(motion.second.shape.close_solid, motion.at(worst.angle))]
+
+    deepest = penetration(overlap, close.first.original_id(), wholes)
     result = _result(motion, worst.angle, deepest.point)
     return replace(result, verdict="interference", overlap_volume=overlap.volume(), overlap_depth=deepest.depth)
 

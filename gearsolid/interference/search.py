@@ -32,7 +32,7 @@ def sample_angles(encounter: Encounter) -> list[float]:
     return [motion.period * (index + 0.3) / count for index in range(count)]
 
 
-def find_worst(encounter: Encounter, resolution: float, tick: Tick) -> Worst:
+def find_worst(encounter: Encounter, resolution: float, meshing: bool, tick: Tick) -> Worst:
     """Any penetration deeper than `resolution` is found, however brief."""
     gaps: dict[float, float] = {}
     clashes: dict[float, float] = {}
@@ -55,7 +55,7 @@ def find_worst(encounter: Encounter, resolution: float, tick: Tick) -> Worst:
     if encounter.motion.period:
         step = encounter.motion.period / len(angles)
         if not clashes:
-            _march(encounter, resolution, dict(zip(angles, first_pass, strict=True)), step, measure)
+            _march(encounter, resolution, meshing, dict(zip(angles, first_pass, strict=True)), step, measure)
         if clashes:
             refine(measure, max(clashes, key=clashes.__getitem__), -max(clashes.values()), step, rounds=6)
         elif np.ptp(first_pass) > resolution / 10:
@@ -77,6 +77,7 @@ def refine(measure: Callable[[float], float], angle: float, value: float, step: 
 def _march(
     encounter: Encounter,
     resolution: float,
+    meshing: bool,
     sampled: dict[float, float],
     step: float,
     measure: Callable[[float, float | None], float],
@@ -90,7 +91,7 @@ def _march(
     zone = danger_zone(motion, slack)
     if zone is None:
         return
-    speed, steps = motion.top_speed(zone), 0
+    speed, steps = motion.top_speed(zone, motion.first.advance if meshing else 0), 0
     ahead = list(sampled.values())[1:] + list(sampled.values())[:1]
     for (angle, gap), next_gap in zip(sampled.items(), ahead, strict=True):
         limit = gap

@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Protocol
 
 import numpy as np
 from manifold3d import Manifold
 
+from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.assembly import Instance
 from gearsolid.geometry.body import Body, Extrusion
 from gearsolid.interference.envelopes import Annulus, annulus_of
@@ -58,21 +60,31 @@ class Drawn:
         return annulus_of(self.body)
 
 
+class Surface(Protocol):
+    """A solid's exact surface."""
+
+    def nearest(self, point: Floats) -> Floats: ...
+
+    def contains(self, point: Floats) -> bool: ...
+
+
 @dataclass(frozen=True, eq=False)
 class Foreign:
-    """A closed mesh from elsewhere, in its place, within `tolerance` mm of the part it stands for."""
+    """A closed mesh from elsewhere, in its place, within `hidden` mm of the part that it stands for."""
 
     name: str
     mesh: Mesh
-    tolerance: float
+    hidden: float
+    exact: Surface | None = None
 
-    @property
-    def hidden(self) -> float:
-        return self.tolerance
-
-    @property
+    @cached_property
     def invented(self) -> float:
-        return self.tolerance
+        """How far the triangles may stand out of the part. Only the chords of concave surfaces do."""
+        return min(self.hidden, 3 * self.mesh.concave_sagitta() + self.rounding)
+
+    @property
+    def rounding(self) -> float:
+        return 3e-7 * float(np.abs(self.mesh.vertices).max())
 
     @cached_property
     def solid(self) -> Manifold:
@@ -100,6 +112,14 @@ class Part:
     def pitch(self) -> float:
         """The least turn about its axis that leaves the part looking the same."""
         return 2 * np.pi / (self.shape.body.walls[0].pattern.count if isinstance(self.shape, Drawn) else 1)
+
+    @property
+    def advance(self) -> float:
+        """How far a thread rises per radian counter-clockwise, or zero if the part is no thread."""
+        if not isinstance(self.shape, Drawn) or not (patch := self.shape.body.walls[0].bands[0].patches[0]).slant:
+            return 0.0
+        (x0, y0, z0), (x1, y1, z1) = patch.points(np.zeros(1), np.array([0, 1e-4]))
+        return float((z1 - z0) / np.arctan2(x0 * y1 - y0 * x1, x0 * x1 + y0 * y1))
 
     def annulus(self) -> Annulus:
         """What the part fills as it spins, in its own frame."""

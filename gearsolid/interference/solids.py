@@ -1,5 +1,6 @@
 """Measuring closed meshes with manifold3d: their overlap, its depth, and where they come nearest."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -64,8 +65,11 @@ class Penetration:
     point: Floats
 
 
-def penetration(overlap: Manifold, first_id: int) -> Penetration:
-    """`first_id` is the original id of one of the two solids whose overlap this is."""
+def penetration(overlap: Manifold, first_id: int, wholes: Callable[[], list[Manifold]] | None = None) -> Penetration:
+    """`first_id` is the original id of one of the two solids whose overlap this is.
+
+    `wholes` gives both solids, for when one is buried in the other and the overlap shows nothing of that one.
+    """
     raw = overlap.to_mesh64()
     triangles = np.array(raw.vert_properties[:, :3])[np.array(raw.tri_verts, dtype=np.int64)]
     run_starts = np.array(raw.run_index, dtype=np.int64) // 3
@@ -82,6 +86,10 @@ def penetration(overlap: Manifold, first_id: int) -> Penetration:
             depth, point = farthest(np.unique(points, axis=0), Tree(other))
             if depth > deepest.depth:
                 deepest = Penetration(depth, point)
+    elif wholes:
+        outer = as_mesh(wholes()[1 if of_first.all() else 0])
+        depth, point = farthest(np.unique(triangles.reshape(-1, 3), axis=0), Tree(outer.vertices[outer.faces]))
+        return Penetration(depth, point) if depth > deepest.depth else deepest
     return deepest
 
 

@@ -8,7 +8,7 @@ _WIDTH = 100
 # A figure's unit follows from its name, or else from the last word of that.
 _UNITS = {
     "mm": "module diameter diameters thickness width length bore lead pitch distance backlash clearance clearances "
-    "span balls pins height relief crowning",
+    "span balls pins height relief crowning wires radius run_out",
     "deg": "angle",
     "modules": "shift shift_sum root_radius",
     "N": "force",
@@ -37,6 +37,8 @@ def report_table(report: Mapping[str, Any]) -> str:
 
 
 def candidates_table(candidates: Sequence[Mapping[str, Any]]) -> str:
+    if not candidates:
+        return "candidates: no teeth near this ratio run with these shifts"
     rows = [["teeth", "ratio", "error, %", "common factor", "distance, mm", "shifts", "contact ratio", "warnings"]]
     for each in candidates:
         figures = each["ratio"], 100 * each["ratio_error"], each["common_factor"], each["center_distance"]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gearsolid.errors import ComputationError, DesignError
-from gearsolid.geometry.arrays import Floats, Indices, dots, lengths
+from gearsolid.geometry.arrays import Floats, Indices, dots, lengths, units
 from gearsolid.geometry.assembly import Assembly
 from gearsolid.geometry.body import Body, Cap
 from gearsolid.geometry.rigid import moved
@@ -17,6 +17,8 @@ DEFAULT_TOLERANCE = 1 / 400
 """In modules."""
 MOST_TRIANGLES = 20_000_000
 _COARSEST = 1 / 20
+_SHARP = 0.6
+"""Radians between two triangles from which their edge is taken to be meant."""
 _SINGLE_PRECISION = 2.0**-23
 
 
@@ -44,6 +46,21 @@ class Mesh:
         renumbered[order] = np.cumsum(is_new) - 1
         faces = renumbered[self.faces]
         return Mesh(self.vertices[order[is_new]], faces[(faces != faces[:, [1, 2, 0]]).all(axis=1)])
+
+    def concave_sagitta(self) -> float:
+        """About how far the triangles of a closed mesh stand out of the smooth concave surfaces they may stand for."""
+        a, b, c = self.vertices[self.faces.T]
+        doubled = np.cross(b - a, c - a)
+        start, stop, face = self.faces.ravel(), self.faces[:, [1, 2, 0]].ravel(), np.arange(self.faces.size) // 3
+        mine, theirs = np.argsort(start * len(self.vertices) + stop), np.argsort(stop * len(self.vertices) + start)
+        edges, own, other = (
+            self.vertices[stop[mine]] - self.vertices[start[mine]],
+            doubled[face[mine]],
+            doubled[face[theirs]],
+        )
+        bend = np.arctan2(dots(np.cross(other, own), units(edges)), dots(own, other))
+        width = np.minimum(lengths(own), lengths(other)) / np.maximum(lengths(edges), 1e-300)
+        return float((bend * width / 8)[bend < _SHARP].max(initial=0))
 
     def is_watertight(self) -> bool:
         """Whether every edge belongs to exactly two triangles, which run along it in opposite ways."""

@@ -19,7 +19,7 @@ from gearsolid.geometry.body import Band, Patch, Wall
 _PROBED_SHARE = 0.88
 # Rails leave some of the tolerance to the cells, or a surface that bends both ways would need endless rails.
 _RAIL_SHARE = 0.85
-_MOST_PROBED_CELLS = 12
+_MOST_PROBED_CELLS = 40
 _FINE = np.linspace(0, 1, 65)
 _ATTEMPTS = 40
 
@@ -50,6 +50,9 @@ class Spacing:
 def choose_spacing(wall: Wall, tolerance: float) -> Spacing:
     limit = _PROBED_SHARE * tolerance
     steps = [_rung_step(band, _RAIL_SHARE * limit) for band in wall.bands]
+    if wall.bands[0].patches[0].slant:  # The rungs of a thread carry on from band to band.
+        turn = min(step * band.twist for step, band in zip(steps, wall.bands, strict=True))
+        steps = [turn / band.twist for band in wall.bands]
     patches = zip(*(band.patches for band in wall.bands), strict=True)
     columns = [_rails(list(column), steps, limit, wall.hollow) for column in patches]
     strips = [[by_band[band] for _, by_band in columns] for band in range(len(steps))]
@@ -69,7 +72,7 @@ def slant_of(patch: Patch, u: Floats) -> Floats:
 def _lattice(patch: Patch, u: Floats, rungs: Floats) -> Floats:
     """Points at every u on every rung, as (len(u), *rungs.shape, 3)."""
     u = u.reshape(-1, *[1] * rungs.ndim)
-    return patch.points(u, rungs - slant_of(patch, u))
+    return patch.points(u, rungs - slant_of(patch, u) + slant_of(patch, np.array(0.5)))
 
 
 def _probed_rungs(step: float) -> Floats:

@@ -51,6 +51,7 @@ def triangulate_wall(wall: Wall, spacing: Spacing, inscribed: bool) -> WallTrian
     faces: list[Indices] = []
     rims: tuple[list[Indices], list[Indices]] = ([], [])
     rails: list[_Chain] = []
+    seams: list[tuple[Indices, Floats]] = []
     for index, (band, step) in enumerate(zip(wall.bands, spacing.steps, strict=True)):
         strips = [
             (patch, low, high, rising)
@@ -61,8 +62,13 @@ def triangulate_wall(wall: Wall, spacing: Spacing, inscribed: bool) -> WallTrian
         rails = [_rail(tooth, strip[0], strip[1], step, foot) for strip, foot in zip(strips, below, strict=True)]
         end = float(slant_of(band.patches[-1], np.ones(1))[0])
         closing = _Chain(-1 - rails[0].ids, rails[0].keys - rails[0].keys[0] + end)
-        for (patch, low, high, rising), left, right in zip(strips, rails, [*rails[1:], closing], strict=True):
-            bottom, top = (_end_chain(tooth, patch, low, high, v, step, spacing.chord_limit) for v in (0, 1))
+        for at, (patch, low, high, rising) in enumerate(strips):
+            left, right = rails[at], rails[at + 1] if at + 1 < len(rails) else closing
+            if index == 0:
+                seams.append(_seam(tooth, patch, low, high, 0, step, spacing.chord_limit))
+            above = _seam(tooth, patch, low, high, 1, step, spacing.chord_limit)
+            bottom, top = (_Chain(ids, slant_of(patch, u) + v) for v, (ids, u) in enumerate((seams[at], above)))
+            seams[at] = above
             faces.append(_strip(left, right, bottom, top, step, rising))
             if index == 0:
                 rims[0].extend([left.ids[:1], bottom.ids])
@@ -120,13 +126,12 @@ def _rail(tooth: _Tooth, patch: Patch, u: float, step: float, foot: int | None) 
     return _Chain(np.concatenate([[foot], tooth.add(patch.points(np.array([u]), v[1:]))]), keys)
 
 
-_NO_CHAIN = _Chain(np.zeros(0, dtype=np.int64), np.zeros(0))
-
-
-def _end_chain(tooth: _Tooth, patch: Patch, low: float, high: float, v: int, step: float, limit: float) -> _Chain:
-    """The points between two rails where slanted rungs run out at an end of the wall, as u grows."""
+def _seam(
+    tooth: _Tooth, patch: Patch, low: float, high: float, v: int, step: float, limit: float
+) -> tuple[Indices, Floats]:
+    """The vertices between two rails where slanted rungs run out at an end of a band, and their rising values of u."""
     if patch.slant is None:
-        return _NO_CHAIN
+        return np.zeros(0, dtype=np.int64), np.zeros(0)
     table = np.linspace(low, high, 65)
     keys = patch.slant(table) + v
     order = np.argsort(keys)
@@ -137,7 +142,7 @@ def _end_chain(tooth: _Tooth, patch: Patch, low: float, high: float, v: int, ste
         corners, middles = patch.points(u, end), (u[:-1] + u[1:]) / 2
         coarse = sagitta(corners[:-1], patch.points(middles, end), corners[1:]) > limit / 2
         if not coarse.any():
-            return _Chain(tooth.add(corners[1:-1]), patch.slant(u[1:-1]) + v)
+            return tooth.add(corners[1:-1]), u[1:-1]
         u = np.sort(np.concatenate([u, middles[coarse]]))
 
 

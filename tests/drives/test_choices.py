@@ -102,6 +102,14 @@ def test_the_minimal_rule():
     assert first == pytest.approx(second)
 
 
+@pytest.mark.parametrize("rule", ["table", "sliding"])
+@pytest.mark.parametrize("teeth", [(12, 40), (14, 50), (17, 60)])
+def test_free_shifts_keep_a_ring_off_its_pinions_base_circle(teeth, rule):
+    result = report(teeth=teeth, internal=True, shift_rule=rule)
+    assert troubles(result) == []
+    assert min(result.meshes[0]["specific_sliding"]) > -6
+
+
 def test_free_shifts_part_the_tips_of_a_small_difference():
     pair = gs.Pair(module=2, teeth=(55, 60), internal=True, shift="auto", width=2)
     assert gs.report(pair).ok
@@ -119,6 +127,7 @@ def test_teeth_from_a_ratio():
     assert report(ratio=2).design["teeth"] == [17, 34]
     assert report(ratio=-2.5).design["teeth"] == [18, 45]
     assert report(ratio=0.4).design["teeth"] == [45, 18]
+    assert report(ratio=3.14159, ratio_tolerance=1e-5).design["teeth"] == [113, 355]
     assert report(ratio=3, internal=True).ratio == 3
     assert report(ratio=2, center_distance=36).design["teeth"] == [12, 24]
     shifted = report(ratio=3.5, center_distance=80)
@@ -167,7 +176,8 @@ def test_a_first_size(form, factors, angles, torque):
     result = gs.report(gs.size(torque=torque, ratio=4, allowed_stress=600, **form))
     pinion, mesh = result.parts["pinion"], result.meshes[0]
     diameter = factors[0] * (torque * factors[1] * 5 / (factors[2] * 4 * 600**2)) ** (1 / 3)
-    assert result.ok
+    assert [each.code for each in result.findings] == ["estimate"]
+    assert 0.85 * 600 < mesh["estimated_stress"] <= 600
     assert (result.ratio, pinion["module_series"]) == (-4, 1)
     assert diameter <= pinion["reference_diameter"] < diameter + pinion["transverse_module"]
     assert factors[2] * diameter <= pinion["width"] < 1.15 * factors[2] * diameter

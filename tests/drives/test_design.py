@@ -14,7 +14,8 @@ BASES = {
     "gear": {"module": 2, "teeth": 40, "helix_angle": 10},
     "pair": {"module": 2, "teeth": (20, 60), "helix_angle": 10, "shift": (0.4, 0.1)},
     "planetary": {"module": 2, "ratio": 5, "helix_angle": 10},
-    "worm": {"module": 2},
+    "worm": {"module": 2, "length": 12},
+    "worm-drive": {"module": 2, "teeth": 30, "length": 30},
 }
 CHANGES = {
     "module": 2.5,
@@ -29,7 +30,7 @@ CHANGES = {
     "helix_angle": -10,
     "herringbone": True,
     "internal": True,
-    "outer_diameter": 300,
+    "outer_diameter": {"gear": 300, "pair": 300, "planetary": 300, "worm-drive": 65},
     "cutter_teeth": 19,
     "tip_shortening": False,
     "planets": 4,
@@ -49,11 +50,20 @@ CHANGES = {
     "torque": 20,
     "elastic_modulus": 3000,
     "speed": 100,
+    "allowed_stress": 500,
+    "flank": "zi",
+    "tool_diameter": 30,
+    "run_out": 0,
+    "shaft_diameter": 8,
+    "shaft_length": 3,
+    "wire_diameter": 3.8,
+    "hob_oversize": 1,
+    "friction": 0.1,
     "ratio_tolerance": 0.001,
     "ratio": {"pair": 4, "planetary": 4},
-    "teeth": {"gear": 41, "pair": (21, 60), "planetary": (21, 21, 63)},
-    "shift": {"gear": 0.2, "pair": (0.3, 0.1), "planetary": (0.2, "auto", "auto")},
-    "center_distance": {"pair": 82.5, "planetary": 46.2},
+    "teeth": {"worm-drive": 31, "gear": 41, "pair": (21, 60), "planetary": (21, 21, 63)},
+    "shift": {"worm-drive": 0.2, "gear": 0.2, "pair": (0.3, 0.1), "planetary": (0.2, "auto", "auto")},
+    "center_distance": {"worm-drive": 40.5, "pair": 82.5, "planetary": 46.2},
 }
 # What must be there, or not, for a parameter to apply.
 NEEDS = {
@@ -61,6 +71,9 @@ NEEDS = {
     "cutter_teeth": {"internal": True},
     "tip_relief_length": {"tip_relief": 0.02},
     "elastic_modulus": {"torque": 20},
+    "allowed_stress": {"torque": 20},
+    "tool_diameter": {"flank": "zk"},
+    "shaft_length": {"shaft_diameter": 8},
     "shift_rule": {"shift": "auto"},
     "min_teeth": {"teeth": None, "ratio": 5},
     "ratio_tolerance": {"teeth": None, "ratio": 4.321, "min_teeth": 30},
@@ -72,7 +85,7 @@ def fingerprint(design):
     report = gs.report(design).to_dict()
     del report["design"]
     meshes = [gs.to_trimesh(design, part=part, tolerance=0.1) for part in report["parts"]]
-    return report, [round(float(np.abs(mesh.vertices @ [1, 2, 3]).sum()), 6) for mesh in meshes]
+    return report, [float(np.abs(mesh.vertices @ [1, 2, 3]).sum()) for mesh in meshes]
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -105,7 +118,7 @@ def test_the_resolved_inputs_make_the_same_parts(kind):
     design = KINDS[kind](**BASES[kind])
     resolved = json.loads(json.dumps(gs.report(design).to_dict()))["design"]
     again = KINDS[kind](**resolved)
-    assert fingerprint(again)[1] == fingerprint(design)[1]
+    assert fingerprint(again)[1] == pytest.approx(fingerprint(design)[1], rel=1e-7)
     assert gs.report(again).ok
 
 

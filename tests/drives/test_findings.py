@@ -4,7 +4,7 @@ import pytest
 
 import gearsolid as gs
 
-G, P, S, W = gs.Gear, gs.Pair, gs.Planetary, gs.Worm
+G, P, S, W, D = gs.Gear, gs.Pair, gs.Planetary, gs.Worm, gs.WormDrive
 
 
 def codes(design):
@@ -18,6 +18,12 @@ def codes(design):
         (G, {"teeth": 12, "shift": 0.7}, "warning", "thin_tip"),
         (G, {"teeth": 20, "bore": 33}, "warning", "thin_wall"),
         (G, {"teeth": 40, "internal": True, "outer_diameter": 86}, "warning", "thin_wall"),
+        (W, {"wire_diameter": 2.9}, "warning", "wire_not_proud"),
+        (W, {"wire_diameter": 7}, "warning", "wire_off_flank"),
+        (D, {"teeth": 14}, "warning", "undercut"),
+        (D, {"teeth": 40, "length": 12}, "error", "low_contact_ratio"),
+        (D, {"teeth": 40, "dedendum": 0.9}, "error", "tip_clearance"),
+        (D, {"teeth": 40, "dedendum": 1.1, "root_radius": 0.45}, "error", "fillet_interference"),
         (W, {"diameter": 7}, "warning", "thin_core"),
         (G, {"teeth": 60, "internal": True, "cutter_teeth": 55}, "warning", "cutter_trims"),
         (G, {"teeth": 30, "span_teeth": 8}, "warning", "span_off_involute"),
@@ -27,6 +33,8 @@ def codes(design):
         (G, {"teeth": 30, "ball_diameter": 1}, "warning", "ball_off_involute"),
         (G, {"teeth": 30, "ball_diameter": 3}, "warning", "ball_not_proud"),
         (G, {"teeth": 60, "internal": True, "ball_diameter": 2.8}, "warning", "ball_not_proud"),
+        (P, {"teeth": (17, 60), "internal": True}, "warning", "high_sliding"),
+        (P, {"teeth": (20, 40), "torque": 200, "allowed_stress": 600}, "warning", "overloaded"),
         (P, {"teeth": (10, 10)}, "error", "low_contact_ratio"),
         (S, {"teeth": (9, 9, 27)}, "error", "low_contact_ratio"),
         (S, {"teeth": (12, 18, 48), "planets": 4}, "warning", "undercut"),
@@ -87,6 +95,7 @@ def test_a_fault_is_found_and_its_remedies_remove_it(kind, keywords, severity, c
         (S, {"ratio": 5, "center_distance": 24}, "No teeth come within"),
         (P, {"ratio": 2.1, "center_distance": 60, "shift": 0}, "The nearest are 19/41"),
         (P, {"ratio": 3.14159, "ratio_tolerance": 0}, "The nearest are 21/66"),
+        (P, {"ratio": 3, "center_distance": 20}, "Try module=0.8"),
         (P, {"ratio": 0.5, "internal": True}, "more than 1"),
         (P, {"teeth": (20, 40), "shift": 0, "shift_rule": "sliding"}, "no shift left"),
         (P, {"teeth": (20, 40), "elastic_modulus": 3000}, "needs a torque"),
@@ -97,6 +106,16 @@ def test_a_fault_is_found_and_its_remedies_remove_it(kind, keywords, severity, c
         (G, {"teeth": 20, "tip_relief_length": 1}, "needs a depth"),
         (G, {"teeth": 20, "span_teeth": 20}, "only 20 teeth"),
         (G, {"teeth": 60, "internal": True, "helix_angle": 10, "span_teeth": 7}, "has no span"),
+        (D, {"teeth": 40, "width": 24}, "too wide for its worm: beyond about 1[89]"),
+        (D, {"teeth": 20, "shift": 0.9, "outer_diameter": 52}, "pointed"),
+        (D, {"teeth": 5, "shift": -0.5}, "cut the teeth off|whole of the wheel's flank"),
+        (D, {"teeth": 40, "center_distance": 55}, "No shift brings"),
+        (D, {"teeth": 40, "outer_diameter": 80}, "from its throat"),
+        (D, {"teeth": 40, "hob_oversize": 15}, "half the worm"),
+        (W, {"shaft_diameter": 15}, "thinner than"),
+        (W, {"shaft_diameter": 8, "bore": 9}, "thicker than"),
+        (W, {"run_out": 25}, "no full thread"),
+        (W, {"tool_diameter": 50}, "ZK flank only"),
         (W, {"diameter": 5}, "no core"),
         (W, {"length": 1300}, "limit is 200"),
         (W, {"bore": 15}, "cuts through the root"),
@@ -114,6 +133,7 @@ def test_sound_designs_raise_nothing():
     assert codes(G(module=2, teeth=17)) == set()
     assert codes(P(module=2, teeth=(20, 40), backlash=0.1)) == set()
     assert codes(W(module=2)) == set()
+    assert all(codes(D(module=2, teeth=40, starts=starts)) == set() for starts in range(1, 9))
 
 
 def test_a_remedy_moves_no_further_than_needed():

@@ -202,11 +202,19 @@ def test_equal_spacing_of_four_planets():
 def test_worms(name):
     given = inputs(name)
     module = given.get("mx") or given["mn"] / math.sqrt(1 - (given["mn"] * given["z1"] / given["d1"]) ** 2)
-    worm = gs.report(gs.Worm(module=module, starts=given["z1"], diameter=given["d1"])).parts["worm"]
-    names = {"gamma": "lead_angle", "da1": "tip_diameter", "df1": "root_diameter", "px": "axial_pitch"}
-    names |= {"lead": "lead", "mx": "module", "q": "diameter_factor"}
-    of_the_wheel = ("d2", "a", "d_throat", "r_throat", "df2", "d_outer2", "x2_of_mx")
-    assert_reproduced(name, {symbol: worm[key] for symbol, key in names.items()}, but=of_the_wheel)
+    drive = gs.WormDrive(
+        module=module, starts=given["z1"], diameter=given["d1"], teeth=given["z2"], center_distance=given.get("a")
+    )
+    report = gs.report(drive)
+    worm, wheel = report.parts.values()
+    of_worm = {"gamma": "lead_angle", "da1": "tip_diameter", "df1": "root_diameter", "px": "axial_pitch"}
+    of_worm |= {"lead": "lead", "mx": "module", "q": "diameter_factor"}
+    of_wheel = {"d2": "reference_diameter", "d_throat": "tip_diameter", "r_throat": "throat_radius"}
+    of_wheel |= {"df2": "root_diameter", "d_outer2": "outer_diameter", "x2_of_mx": "shift"}
+    figures = {
+        symbol: part[key] for part, names in ((worm, of_worm), (wheel, of_wheel)) for symbol, key in names.items()
+    }
+    assert_reproduced(name, figures | {"a": report.meshes[0]["center_distance"]})
     assert worm["normal_module"] == pytest.approx(given.get("mn", module * math.cos(math.radians(worm["lead_angle"]))))
 
 

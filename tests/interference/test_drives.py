@@ -205,7 +205,7 @@ def test_an_overlap_volume_agrees_with_the_kernel():
     [
         (gs.Gear, {"teeth": 9, "width": 5, "helix_angle": 35, "herringbone": True}, machining.hobbed),
         (gs.Gear, {"teeth": 50, "width": 5, "helix_angle": 20, "internal": True}, machining.shaped),
-        (gs.Worm, {"starts": 2, "diameter": 10, "length": 6}, machining.turned),
+        (gs.Worm, {"starts": 2, "diameter": 10, "length": 6, "run_out": 0}, machining.turned),
     ],
 )
 def test_an_inscribed_mesh_stays_inside_the_body(kind, keywords, cut):

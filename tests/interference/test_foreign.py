@@ -71,6 +71,8 @@ def test_touching_is_clear_but_inside_and_coincident_are_not():
 def test_a_written_drive_checks_like_the_design(tmp_path):
     internal = {"module": 2, "teeth": (18, 40), "internal": True, "width": 3}
     assert gs.check(gs.export(gs.Pair(**internal), tmp_path / "sound.stl")).ok
+    assert gs.check(gs.export(gs.Pair(**internal, helix_angle=25), tmp_path / "helical.stl")).ok
+    assert gs.check(gs.export(gs.Pair(**internal), tmp_path / "sound.step")).ok
     jammed = gs.export(gs.Pair(**internal, shift=0, center_distance=22.3), tmp_path / "jam.step", force=True)
     (clash,) = gs.check(jammed).pairs
     assert (clash.parts, clash.verdict) == (("pinion", "wheel"), "interference")
@@ -207,3 +209,22 @@ def test_progress_shows_on_a_terminal_when_slow(terminal, patience, shown, monke
     monkeypatch.setattr(sys.stderr, "isatty", lambda: terminal)
     gs.check(block(), block(11))
     assert ("checking pair 1 of 1" in capsys.readouterr().err) == shown
+
+
+def test_a_small_overlap_is_not_lost_in_the_tolerance_of_a_large_part(tmp_path):
+    plate = cq.Workplane().box(2000, 2000, 10).faces(">Z").hole(8)
+    assert gs.check(plate, cq.Workplane().circle(4).extrude(30, both=True)).ok
+    assert not gs.check(plate, cq.Workplane().circle(4.02).extrude(30, both=True)).ok
+    sheets = [trimesh.creation.box(extents) for extents in ((300, 300, 0.02), (300, 0.02, 300))]
+    assert not gs.check(sheets).ok
+    jammed = gs.Pair(module=2, teeth=(17, 20), width=2, shift=0, center_distance=36.95)
+    assert not gs.check(gs.export(jammed, tmp_path / "jam.step", force=True)).ok
+
+
+def test_the_depth_of_a_buried_part():
+    assert gs.check(block(), cq.Solid.makeBox(2, 2, 2, (4, 4, 4))).pairs[0].overlap_depth == pytest.approx(4)
+
+
+def test_of_many_distant_parts_the_nearest_two_are_reported():
+    (nearest,) = gs.check([mesh_block(x) for x in (0, 50, 100, 140, 200, 250, 300)]).pairs
+    assert (nearest.parts, nearest.clearance) == (("part_3", "part_4"), pytest.approx(30))

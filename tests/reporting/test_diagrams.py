@@ -20,7 +20,12 @@ def test_each_format_is_written_even_for_a_drive_that_will_not_run(command, tmp_
 
 
 @pytest.mark.parametrize(
-    ("design", "count"), [(gs.Gear(module=1, teeth=40, internal=True), 1), (gs.Planetary(module=1, ratio=6), 4)]
+    ("design", "count"),
+    [
+        (gs.Gear(module=1, teeth=40, internal=True), 1),
+        (gs.Planetary(module=1, ratio=6), 4),
+        (gs.WormDrive(module=1, teeth=30, hob_oversize=1), 1),
+    ],
 )
 def test_the_panels_of_other_kinds(design, count):
     assert len([axes for axes in draw_sheet(solution_of(design).source).axes if axes.get_title()]) == count

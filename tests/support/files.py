@@ -38,15 +38,17 @@ def exact_volume(shape):
     return properties.Mass()
 
 
-def tooth_points(solid, is_core=lambda radius: False, most_faces=14):
+def tooth_points(solid, is_core=lambda radius: False, most_faces=14, stride=1):
     """Points on and around some of a solid's tooth faces, the first and last among them."""
     from OCP.BRepAdaptor import BRepAdaptor_Surface
 
     faces = [face for face in solid.Faces() if face.geomType() != "PLANE"]
     faces = [face for face in faces if not is_core(np.hypot(*face.Vertices()[0].toTuple()[:2]))]
     half = most_faces // 2
+    faces = faces[:: stride if len(faces) > stride * most_faces else 1]
     points = []
-    for face in faces[:half] + faces[half:][-half:]:
+    middle = faces[half:-half][len(faces) // 2 - half :][:half] if stride > 1 else []
+    for face in faces[:half] + middle + faces[half:][-half:]:
         points += [edge.positionAt(t, "length").toTuple() for edge in face.Edges() for t in (0, 0.37)]
         if face.geomType() != "CYLINDER":
             surface = BRepAdaptor_Surface(face.wrapped)

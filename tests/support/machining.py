@@ -122,3 +122,26 @@ def turned(points, *, module, starts, diameter, root_radius, hand="right", press
     return np.maximum(
         -to_tool(axial) / np.hypot(1, slope * advance / radius), radius - diameter / 2 - addendum * module
     )
+
+
+def hobbed_wheel(points, *, module, starts, diameter, teeth, width, root_radius, outer_diameter, phase, shift=0,
+                 hand="right", pressure_angle=20, backlash=0, **_):  # fmt: skip
+    """A worm wheel, cut by a ZA hob that turns with it. At `phase`, a thread of the hob points at the wheel's axis."""
+    radius, angle, z = _polar(points, 0, False)
+    gamma, sense = np.arctan(starts * module / diameter), 1 if hand == "right" else -1
+    alpha = np.arctan(np.tan(np.radians(pressure_angle)) / np.cos(gamma))
+    distance, height = diameter / 2 + module * (teeth / 2 + shift), z - width / 2
+    half_tip = np.pi * module / 4 + backlash / 4 / np.cos(gamma) - 1.25 * module * np.tan(alpha)
+
+    def to_hob(seen_at):
+        inward, along = distance - radius[:, None] * np.cos(seen_at), radius[:, None] * np.sin(seen_at)
+        hob_turn = -sense * (seen_at - angle[:, None] - phase) * teeth / starts
+        around = np.arctan2(height[:, None], inward) - hob_turn
+        across = wrapped(along - sense * module * starts / 2 * around, np.pi * module)
+        depth = diameter / 2 + 1.25 * module - np.hypot(inward, height[:, None])
+        return rounded_trapezoid(across, depth, half_tip, alpha, root_radius * module)
+
+    reach = np.arccos((distance - diameter / 2 - 1.3 * module) / radius) + 0.01
+    blank = np.maximum(radius - outer_diameter / 2, diameter / 2 - module - np.hypot(distance - radius, height))
+    # Square to the thread the distance is less, by between this and 1.
+    return np.maximum(-lowest(to_hob, reach) * np.cos(gamma), blank)

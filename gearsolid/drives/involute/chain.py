@@ -113,7 +113,6 @@ def _blame_distance(fault: Fault, blanks: Sequence[Blank], distance: float) -> I
     standard = spacing_of(*blanks[:2]).standard
     reach = 6 * blanks[0].system.module
     nearer = Slide("center_distance", min(max(distance, standard - reach), standard + reach), standard)
-    context = (
-        "" if fault.code == "center_distance" else f" The shifts were solved for a centre distance of {distance:g} mm."
-    )
-    return Impossible(fault.code, fault.part, fault.cause + context, nearer, *fault.levers)
+    context = f"No shifts suit a centre distance of {distance:g} mm; unshifted it is {standard:.6g} mm. "
+    cause = fault.cause if fault.code == "center_distance" else context + fault.cause
+    return Impossible(fault.code, fault.part, cause, nearer, *fault.levers)

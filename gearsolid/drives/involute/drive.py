@@ -195,7 +195,7 @@ class CylindricalDrive(Cylindrical):
 
         where = f" at a centre distance of {self.center_distance:g} mm" if self.center_distance else ""
         cause = f"No teeth come within {100 * search.tolerance:g} % of a ratio of {search.ratio:g}{where}.{reason}"
-        modules = nearest_modules(search.system.module, series=2)[:8] if self.module and self.center_distance else []
+        modules = nearest_modules(search.system.module, series=1) if self.module and self.center_distance else []
         raise Impossible(
             "ratio",
             None,
@@ -204,7 +204,6 @@ class CylindricalDrive(Cylindrical):
             *levers,
             Choose(lambda: ({"module": module} for module in modules)),
             Slide("min_teeth", search.min_teeth, 6, whole=True),
-            Slide("ratio", search.ratio, self.usual["ratio"]),
             just(center_distance=None),
             detail=lambda: "".join(f"The nearest are {self._described(teeth)}." for teeth in nearest()),
         )

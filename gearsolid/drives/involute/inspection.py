@@ -10,15 +10,13 @@ from functools import cached_property
 
 from gearsolid.drives.design import Figures
 from gearsolid.drives.findings import Fault, Impossible, Lever, Slide, just, warning
+from gearsolid.drives.gauges import PROUD, round_sizes
 from gearsolid.drives.involute.toothing import Toothing
 from gearsolid.geometry.curves import arc_inv
 from gearsolid.geometry.roots import boundary
 
-_PROUD = 0.02
-"""How far a ball should stand above the tips, in modules."""
 _ANVIL = 0.25
 """Face width to spare for a micrometer's anvils, in modules."""
-_ROUND_SIZES = (*range(100, 200, 5), *range(200, 500, 10), *range(500, 1000, 25))
 
 
 @dataclass(frozen=True)
@@ -102,7 +100,7 @@ class Ball:
             yield "ball_off_involute", "rests on the root"
         elif (
             proud := blank.side * (self.centre_radius - gear.tip_radius) + self.diameter / 2
-        ) < _PROUD * blank.system.module:
+        ) < PROUD * blank.system.module:
             yield (
                 "ball_not_proud",
                 f"does not stand proud of the tips (by {proud:.3g} mm), so the anvils would meet those",
@@ -195,9 +193,7 @@ def _best_ball(gear: Toothing) -> Ball:
     pressure_angle = math.atan2(roll, blank.base_radius)
     centre_roll = blank.base_radius * math.tan(min(pressure_angle + blank.side * gap_half_angle, 1.5))
     ideal = max(2 * abs(centre_roll - roll) * cos_helix, 0.1 * blank.system.module)
-    decade = math.floor(math.log10(ideal))
-    sizes = [float(f"{size}e{decade + step - 2}") for step in (-1, 0, 1) for size in _ROUND_SIZES]
-    balls = [Ball(gear, size) for size in sorted(sizes, key=lambda size: abs(math.log(size / ideal)))[:30]]
+    balls = [Ball(gear, size) for size in round_sizes(ideal)]
     return next((ball for ball in balls if not any(ball.troubles())), balls[0])
 
 

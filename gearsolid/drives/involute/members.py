@@ -18,7 +18,7 @@ from gearsolid.drives.vocabulary import require_length
 from gearsolid.geometry.assembly import Meshing
 from gearsolid.geometry.body import Body
 from gearsolid.geometry.curves import tooth_outline
-from gearsolid.geometry.prisms import prism, screwed_wall
+from gearsolid.geometry.prisms import Station, prism, screwed_wall
 
 
 @dataclass(frozen=True)
@@ -62,10 +62,11 @@ class Member:
 
     def body(self) -> Body:
         blank, twist = self.gear.blank, self.middle_twist
-        above = [(self.width / 2, twist), (self.width, 0.0)] if self.herringbone else [(self.width, 2 * twist)]
+        middle, top = Station(self.width / 2, twist), Station(self.width, 2 * twist)
+        stations = [Station(0.0), middle, Station(self.width)] if self.herringbone else [Station(0.0), top]
         crowning = blank.turn_for(blank.easing.crowning)
         outline = tooth_outline(self.gear.side_curves(), blank.teeth)
-        wall = screwed_wall(outline, blank.teeth, [(0.0, 0.0), *above], hollow=blank.internal, crowning=crowning)
+        wall = screwed_wall(outline, blank.teeth, stations, hollow=blank.internal, crowning=crowning)
         return prism(wall, self.width, self.core_diameter, blank.system.module)
 
     def figures(self) -> Figures:

@@ -6,12 +6,14 @@ from collections.abc import Iterator
 from gearsolid.drives.findings import Fault, Lever, Slide, error, just, warning
 from gearsolid.drives.involute import collisions
 from gearsolid.drives.involute.mesh import Mesh
+from gearsolid.drives.involute.teeth import HARMLESS_UNDERCUT
 from gearsolid.drives.involute.toothing import Toothing
 
 NEGLIGIBLE = 1e-3
 """Overlap under this many modules is the rounding of published shifts and distances."""
 SMOOTH_CONTACT_RATIO = 1.1
-_SOUND_CLEARANCE = 0.1
+SOUND_CLEARANCE = 0.1
+_WORST_SLIDING = -100
 
 
 def judge_mesh(mesh: Mesh, shared_width: float, herringbone: bool = False) -> list[Fault]:
@@ -19,7 +21,7 @@ def judge_mesh(mesh: Mesh, shared_width: float, herringbone: bool = False) -> li
     module = mesh.system.module
     if mesh.backlash < -NEGLIGIBLE * module:
         return [_jam(mesh)]
-    faults = list(_contact(mesh, shared_width))
+    faults = [*_contact(mesh, shared_width), *_sliding(mesh)]
     for tip, root in (mesh.pinion, mesh.wheel), (mesh.wheel, mesh.pinion):
         faults += list(_clearance(mesh, tip, root)) or _fillet(mesh, tip, root)
     if mesh.side < 0:
@@ -80,9 +82,23 @@ def _contact(mesh: Mesh, shared_width: float) -> Iterator[Fault]:
         yield warning("low_contact_ratio", wheel.name, cause, *levers)
 
 
+def _sliding(mesh: Mesh) -> Iterator[Fault]:
+    for gear, sliding in zip((mesh.pinion, mesh.wheel), mesh.worst_sliding, strict=True):
+        blank = gear.blank
+        # Undercut has the same remedy, and its own warning.
+        undercut = blank.shift < (gear.root.least_shift or 0) - HARMLESS_UNDERCUT
+        if mesh.contact_ratio and sliding < _WORST_SLIDING and not undercut:
+            cause = (
+                f"Contact reaches almost to the {blank.name}'s base circle, where its flank only slides and wears fast."
+            )
+            yield warning(
+                "high_sliding", blank.name, cause, Slide("shift", blank.shift + 0.1, blank.shift + 1, blank.name)
+            )
+
+
 def _clearance(mesh: Mesh, tip: Toothing, root: Toothing) -> Iterator[Fault]:
     clearance, module = mesh.tip_clearance(tip, root), mesh.system.module
-    if clearance >= _SOUND_CLEARANCE * module * (1 - 1e-9):
+    if clearance >= SOUND_CLEARANCE * module * (1 - 1e-9):
         return
     levers = (
         just(tip_shortening=True),
@@ -98,7 +114,7 @@ def _clearance(mesh: Mesh, tip: Toothing, root: Toothing) -> Iterator[Fault]:
     yield from _fillet(mesh, tip, root)
     cause = (
         f"The {tip.blank.name}'s tips clear the {root.blank.name}'s root by {max(clearance, 0):.3g} mm, "
-        f"under {_SOUND_CLEARANCE:g} modules."
+        f"under {SOUND_CLEARANCE:g} modules."
     )
     yield warning("tip_clearance", tip.blank.name, cause, *levers)
 
@@ -115,7 +131,7 @@ def _collision(mesh: Mesh, depth: float, code: str, part: str, cause: str, *leve
 
 def _fillet(mesh: Mesh, tip: Toothing, root: Toothing) -> Iterator[Fault]:
     depth, name = collisions.fillet_depth(mesh, tip, root), tip.blank.name
-    past_base = tip.blank.internal and collisions.involute_margin(mesh) < 0
+    past_base = tip.blank.internal and collisions.involute_margin(mesh) < -1e-6 * mesh.system.module
     code = "involute_interference" if past_base else "fillet_interference"
     reach = f"The {name}'s tips reach past the {root.blank.name}'s {'base circle' if past_base else 'involute'}"
     levers = (

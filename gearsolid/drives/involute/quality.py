@@ -47,7 +47,7 @@ def quality_figures(mesh: Mesh) -> Figures:
             {"start": zone.start - mesh.start, "stop": zone.stop - mesh.start, "pairs": zone.pairs} for zone in zones
         ],
         "specific_sliding": list(mesh.worst_sliding),
-        "specific_pressure": mesh.specific_pressure(mesh.pitch_point),
+        "specific_pressure": mesh.specific_pressure(_nearest_to_pitch(mesh)),
         "max_specific_pressure": max(mesh.specific_pressure(mesh.start), mesh.specific_pressure(mesh.stop)),
     }
 
@@ -78,8 +78,8 @@ def load_figures(mesh: Mesh, torque: float, width: float, herringbone: bool, mod
     fewest = min(zone.pairs for zone in zones)
     ends = [roll for zone in zones if zone.pairs == fewest for roll in (zone.start, zone.stop)]
     return forces | {
-        "hertz_stress": stress(mesh.pitch_point),
-        "max_hertz_stress": max(map(stress, [mesh.pitch_point, *ends])),
+        "hertz_stress": stress(_nearest_to_pitch(mesh)),
+        "max_hertz_stress": max(map(stress, [_nearest_to_pitch(mesh), *ends])),
     }
 
 
@@ -93,3 +93,8 @@ def speed_figures(mesh: Mesh, speed: float) -> Figures:
         "pitch_line_speed": per_mm * mesh.working_radius(mesh.pinion),
         "max_sliding_speed": per_mm * relative * farthest,
     }
+
+
+def _nearest_to_pitch(mesh: Mesh) -> float:
+    """The pitch point, unless large shifts put all of the contact to one side of it."""
+    return min(max(mesh.pitch_point, mesh.start), mesh.stop)

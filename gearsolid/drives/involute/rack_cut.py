@@ -14,14 +14,14 @@ from gearsolid.geometry.roots import boundary
 def least_shift(blank: Blank) -> float:
     """The shift below which the tool's straight flank reaches past the base circle and undercuts."""
     system = blank.system
-    tip = rack_tip(blank.name, blank.proportions, system.pressure_angle, system.pressure_angle)
+    tip = rack_tip(blank.name, blank.proportions, system.pressure_angle)
     straight_depth = blank.proportions.dedendum - tip.radius * (1 - math.sin(system.pressure_angle))
     return straight_depth - blank.reference_radius * math.sin(system.transverse_pressure_angle) ** 2 / system.module
 
 
 def rack_cut(blank: Blank) -> Root:
     system, module = blank.system, blank.system.module
-    tip = rack_tip(blank.name, blank.proportions, system.pressure_angle, system.pressure_angle)
+    tip = rack_tip(blank.name, blank.proportions, system.pressure_angle)
     if blank.root_radius < 0.1 * module:
         raise Impossible(
             "undercut",

@@ -3,6 +3,7 @@
 A rule offers several choices, its own first. Its caller takes the first that makes sound teeth.
 """
 
+import itertools
 from collections.abc import Iterator
 from typing import Literal
 
@@ -16,6 +17,8 @@ Rule = Literal["table", "sliding", "minimal"]
 Shifts = tuple[float, float]
 _STEP = 0.1
 _STEPS = 15
+_OFF_THE_BASE = 0.2
+"""A ring's tip uses all of its pinion's involute, which at the limit of undercut begins on the base circle."""
 _MARGIN = 1e-6
 
 
@@ -44,8 +47,8 @@ def free_choices(first: Blank, second: Blank, rule: Rule, least_sum: float = 0.0
     own = least_sound_shift(first), least_sound_shift(second)
     if rule == "table":
         yield from _from_table(first.teeth, second.teeth)
-    if rule == "minimal" and sum(own) >= least_sum:
-        yield (own[0], -own[0]) if second.internal else own
+    if rule == "minimal" and not second.internal and sum(own) >= least_sum:
+        yield own
     start = 0.0 if second.internal else max(least_shift(first) + least_shift(second), least_sum)
     sums = [start + second.side * offset for offset in _upward_first()]
     sums = [total for total in sums if spacing_of(first, second).distance(total)]
@@ -54,10 +57,9 @@ def free_choices(first: Blank, second: Blank, rule: Rule, least_sum: float = 0.0
             (low, high), share = _limits(first, second, total), _equal_sliding(first, second, total)
             if low <= share <= high:
                 yield share, total - share
-    for total in sums:
-        yield next(
-            choices_at_sum(first, second, total, "minimal" if second.internal or rule == "minimal" else "sliding")
-        )
+    nearest: list[Rule] = ["minimal"] if rule == "minimal" else ["sliding", "minimal"]
+    for total, each in itertools.product(sums, nearest if second.internal else nearest[:1]):
+        yield next(choices_at_sum(first, second, total, each))
 
 
 def choices_beside(first: Blank, second: Blank, first_is_free: bool, rule: Rule) -> Iterator[Shifts]:
@@ -99,7 +101,7 @@ def _limits(first: Blank, second: Blank, total: float) -> tuple[float, float]:
     """The first gear's shares of a sum that leave neither gear undercut or thin at the tip."""
     thin = THIN_TIP * first.system.module * (1 + _MARGIN)
     if second.internal:
-        return least_shift(first), greatest_shift(first, thin)
+        return least_shift(first) + _OFF_THE_BASE, greatest_shift(first, thin)
     loss = spacing_of(first, second).tip_shortening(total)
     return (
         max(least_shift(first), total - greatest_shift(second, thin, loss)),

@@ -46,10 +46,10 @@ def greatest_shift(blank: Blank, tip_thickness: float, shortening: float = 0.0) 
 
 
 def shift_range(gear: Toothing) -> tuple[float, float]:
-    """From undercut to a pointed tip. On a ring: from a pointed cutter to a tip on the base circle."""
+    """From undercut to a pointed tip. On a ring: from a pointed cutter to no working depth outside the base circle."""
     blank = gear.blank
     if gear.root.least_shift is not None:
         return gear.root.least_shift, greatest_shift(blank, 0.0, blank.nominal_tip_radius - gear.tip_radius)
     teeth = gear.root.cutter_teeth or 0
     least = boundary(lambda shift: not cutter_is_pointed(blank.shifted(shift), teeth), blank.shift, -30, 20)
-    return least, (blank.reference_radius - blank.base_radius) / blank.system.module - blank.proportions.addendum
+    return least, (blank.reference_radius - blank.base_radius) / blank.system.module + blank.proportions.addendum

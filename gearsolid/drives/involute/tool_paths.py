@@ -18,7 +18,7 @@ def tool_positions(gear: Toothing, count: int) -> np.ndarray:
 def _rack_positions(gear: Toothing, steps: np.ndarray) -> np.ndarray:
     blank, system = gear.blank, gear.blank.system
     alpha, module = system.pressure_angle, system.module
-    tip = rack_tip(blank.name, blank.proportions, alpha, alpha)
+    tip = rack_tip(blank.name, blank.proportions, alpha)
     normals = np.linspace(0, math.pi / 2 - alpha, 12)
     heights = blank.root_radius + tip.radius * module * (1 - np.cos(normals))
     across = module * (tip.half_land + tip.radius * np.sin(normals)) + system.backlash / 4

@@ -87,7 +87,10 @@ class Planetary(CylindricalDrive):
         return [*sets_for(search, self.planets, addendum)]
 
     def _why_no_set(self, search: Search) -> tuple[str, tuple[Lever, ...]]:
-        return why_no_set(search, self.planets), (Slide("planets", self.planets, 1, whole=True),)
+        return why_no_set(search, self.planets), (
+            Slide("planets", self.planets, 1, whole=True),
+            Slide("ratio", search.ratio, 6),
+        )
 
 
 def _assembly(members: Sequence[Member], count: int, distance: float, ratio: float) -> Assembly:

@@ -1,0 +1,1 @@
+"""Worms and the wheels that they drive."""

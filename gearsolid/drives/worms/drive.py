@@ -1,0 +1,294 @@
+"""A worm and the wheel that its hob generates."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Annotated, ClassVar
+
+import numpy as np
+
+from gearsolid.drives.cores import judge_bore
+from gearsolid.drives.design import Figures, Solution
+from gearsolid.drives.findings import Changes, Fault, Impossible, Lever, Slide, just, note, warning
+from gearsolid.drives.parameters import Parameter
+from gearsolid.drives.tips import THIN_TIP, judge_tip
+from gearsolid.drives.vocabulary import SPEED, length_parameter, require_length, teeth_parameter
+from gearsolid.drives.worms import wheel_limits
+from gearsolid.drives.worms.contact import WormMesh
+from gearsolid.drives.worms.flanks import Round
+from gearsolid.drives.worms.hobs import least_bulge, make_hob
+from gearsolid.drives.worms.mesh_findings import judge_worm_mesh
+from gearsolid.drives.worms.options import Threaded
+from gearsolid.drives.worms.thread import Thread
+from gearsolid.drives.worms.wheel import Blank, Wheel
+from gearsolid.errors import DesignError
+from gearsolid.geometry.assembly import Assembly, Instance, Joint, Meshing
+from gearsolid.geometry.hobbing import Hobbing
+from gearsolid.geometry.rigid import translation
+from gearsolid.spelling import named
+
+_GREATEST_SHIFT = 1.0
+_THINNEST_NECK = 0.05
+_ALONG_Y = np.array([[1, 0, 0, 0], [0, 0, 1, 0], [0, -1, 0, 0], [0, 0, 0, 1.0]])
+
+
+@dataclass(frozen=True, kw_only=True)
+class WormDrive(Threaded):
+    """A worm that drives a throated wheel at a right angle. The wheel is the envelope of the worm's hob."""
+
+    kind: ClassVar[str] = "worm-drive"
+    members: ClassVar[tuple[str, ...]] = ("worm", "wheel")
+
+    teeth: Annotated[int, replace(teeth_parameter("Teeth of the wheel", 40), per_member=False)]
+    width: Annotated[
+        float | None, length_parameter("Face width of the wheel", "2 modules x root of (diameter/module + 1)", 12)
+    ] = None
+    shift: Annotated[
+        float | None,
+        Parameter(
+            help="Profile shift of the wheel",
+            unit="axial modules",
+            low=-_GREATEST_SHIFT,
+            high=_GREATEST_SHIFT,
+            default="0",
+            example=0,
+        ),
+    ] = None
+    center_distance: Annotated[
+        float | None, length_parameter("Distance between the axes, in place of the shift", "follows from the shift", 50)
+    ] = None
+    outer_diameter: Annotated[
+        float | None, length_parameter("Diameter of the wheel's outer cylinder", "up to a module over the throat", 86)
+    ] = None
+    hob_oversize: Annotated[
+        float,
+        Parameter(
+            help="How much larger the hob is than the worm; localises the contact",
+            unit="mm",
+            low=0,
+            high=1e4,
+            example=1,
+        ),
+    ] = 0.0
+    friction: Annotated[
+        float, Parameter(help="Coefficient of friction, for the efficiency", low=0, high=1, example=0.05)
+    ] = 0.05
+    speed: Annotated[float | None, replace(SPEED, help="Speed of the worm, for the sliding speed")] = None
+
+    def _solve(self) -> Solution:
+        thread = self._thread()
+        module, shift = thread.helix.module, self._shift(thread)
+        distance = thread.helix.radius + module * (self.teeth / 2 + shift)
+        worm = self._worm(thread, self.length or self._default_length(thread, shift))
+        hob = partial(make_hob, worm.part, self.teeth, distance, self.backlash, self._proportions()[1], self._flatter())
+        exact, hob_tip = hob()
+        mesh = WormMesh(worm.part, self._fitted(Wheel(exact, self._blank(thread, distance), self.teeth, module)), exact)
+        if self.hob_oversize:
+            self._require_modest_oversize(thread)
+            mesh, hob_tip = self._localised(mesh, partial(hob, self.hob_oversize))
+        wheel, bore = mesh.wheel, self._spread("bore")[1]
+        faults = [
+            *worm.faults,
+            *self._judge_wheel(mesh, shift),
+            *judge_worm_mesh(mesh, hob_tip, self._wheel_levers(shift)),
+        ]
+        figures = self._wheel_figures(mesh, shift, hob_tip) | {"bore": bore}
+        sizes = {key: figures[key] for key in ("shift", "width", "outer_diameter")}
+        radii = worm.figures["root_radius"], figures["root_radius"]
+        return Solution(
+            resolved=worm.resolved | sizes | {"center_distance": distance, "root_radius": radii},
+            assembly=_assembly(mesh, bore),
+            parts={"worm": worm.figures, "wheel": figures},
+            meshes=[mesh.figures(self.friction, self.speed) | {"backlash": self.backlash}],
+            faults=faults + judge_bore("wheel", bore, figures["root_diameter"], wheel.module),
+            ratio=self.teeth / self.starts,
+            source=mesh,
+        )
+
+    def _change(self, name: str, value: float, part: str | None) -> Changes | None:
+        if name == "shift" and self.center_distance is not None:
+            helix = self._helix()
+            distance = round(helix.radius + helix.module * (self.teeth / 2 + value), 9)
+            return {"center_distance": distance} | ({} if self.shift is None else {"shift": value})
+        return super()._change(name, value, part)
+
+    def _shift(self, thread: Thread) -> float:
+        if self.center_distance is None:
+            return self.shift or 0.0
+        module, standard = thread.helix.module, thread.helix.radius + thread.helix.module * self.teeth / 2
+        shift = round((self.center_distance - standard) / module, 12) + 0.0
+        if self.shift is not None and abs(shift - self.shift) > 1e-4:
+            cause = f"A centre distance of {self.center_distance:g} mm needs a shift of {shift:.5g}, and {named('shift')} is another."
+            raise DesignError(cause, shift=None)
+        if abs(shift) > _GREATEST_SHIFT:
+            teeth = round(self.teeth + 2 * shift)
+            raise Impossible(
+                "center_distance",
+                "wheel",
+                f"No shift brings the wheel to a centre distance of {self.center_distance:g} mm: it would be "
+                f"{shift:.3g}, past the limit of {_GREATEST_SHIFT:g}. Unshifted, they mesh at {standard:g} mm.",
+                Slide("shift", math.copysign(_GREATEST_SHIFT, shift), 0),
+                just(teeth=teeth),
+                just(diameter=round(2 * self.center_distance - module * self.teeth, 9)),
+            )
+        return shift
+
+    def _default_length(self, thread: Thread, shift: float) -> float:
+        """Full thread wherever the worm's tip cylinder is inside the wheel's throat circle, in whole modules."""
+        module, tip = thread.helix.module, thread.tip_radius - thread.helix.radius
+        throat = module * (self.teeth / 2 + shift + self._proportions()[1].addendum)
+        engaged = math.sqrt(throat**2 - max(module * (self.teeth / 2 + shift) - tip, 0) ** 2)
+        return module * math.ceil(2 * (0.85 * engaged + self._run_out(thread)) / module)
+
+    def _blank(self, thread: Thread, distance: float) -> Blank:
+        """As asked, with defaults that `_fitted` may yet reduce."""
+        helix, module = thread.helix, thread.helix.module
+        throat_radius = max(helix.radius - self._proportions()[1].addendum * module, thread.flank.lowest_radius)
+        throat, highest = distance - throat_radius, distance - 0.2 * module
+        if distance - helix.radius - self._proportions()[1].dedendum * module < 0.5 * module or throat > highest:
+            cause = (
+                f"The hob leaves the wheel no room: {self.teeth} teeth are too few, or they are too tall for this worm."
+            )
+            raise Impossible("undercut", "wheel", cause, Slide("teeth", self.teeth, 40, whole=True), *self._flatter())
+        if self.outer_diameter is not None and not throat * (1 - 1e-9) <= self.outer_diameter / 2 <= highest:
+            cause = (
+                f"The wheel's outer diameter must be from its throat's, {2 * throat:.6g} mm, to {2 * highest:.6g} mm."
+            )
+            raise Impossible("outer_diameter", "wheel", cause, Slide("outer_diameter", 2 * throat + module, 2 * throat))
+        outer = self.outer_diameter / 2 if self.outer_diameter else min(throat + module / 2, highest)
+        width = self.width or _rounded_down(2 * math.sqrt(module * (2 * helix.radius + module)))
+        require_length("width", "wheel", width, 0, module)
+        return Blank(distance, throat_radius, outer, width)
+
+    def _fitted(self, wheel: Wheel) -> Wheel:
+        """The wheel with its default sizes reduced to what its teeth allow."""
+        throat, module = wheel.blank.distance - wheel.blank.throat_radius, wheel.module
+        for share in (0.75, 0.5, 0.25, 0) if self.outer_diameter is None else ():
+            if wheel_limits.thinnest_tip(wheel) < 1.25 * THIN_TIP * module:
+                wheel = wheel_limits.resized(
+                    wheel, outer_radius=min(throat + share * module / 2, wheel.blank.outer_radius)
+                )
+        widest = wheel_limits.widest(wheel)
+        if widest < module / 2 and widest < wheel.blank.width:
+            cause = "The hob's tip cuts away the whole of the wheel's flank."
+            raise Impossible("undercut", "wheel", cause, *self._wheel_levers(self.shift or 0))
+        if widest < wheel.blank.width:
+            if self.width is not None:
+                cause = (
+                    f"A wheel {self.width:g} mm wide is too wide for its worm: beyond about {widest:.3g} mm the hob "
+                    "leaves no working flank."
+                )
+                raise Impossible("width", "wheel", cause, Slide("width", widest, widest / 2), self._flatter()[1])
+            wheel = wheel_limits.resized(wheel, width=_rounded_down(0.95 * widest))
+        return replace(wheel, blank=wheel.blank.tidied(module))
+
+    def _localised(self, mesh: WormMesh, hob: Callable[[float], tuple[Hobbing, Round]]) -> tuple[WormMesh, Round]:
+        """The mesh with its wheel cut by the oversize hob, which is a function of its bulge."""
+        for _ in range(4 if self.width is None else 1):
+            if (bulge := least_bulge(mesh, lambda bulge: hob(bulge)[0])) is not None:
+                hobbing, tip = hob(bulge)
+                return replace(mesh, wheel=self._fitted(replace(mesh.wheel, hobbing=hobbing))), tip
+            narrower = wheel_limits.resized(mesh.wheel, width=_rounded_down(0.85 * mesh.wheel.blank.width))
+            mesh = replace(mesh, wheel=narrower)
+        cause = (
+            f"At this lead angle a hob {self.hob_oversize:g} mm oversize leaves the wheel's faces in the worm's way."
+        )
+        levers = Slide("hob_oversize", self.hob_oversize, 0), Slide("width", mesh.wheel.blank.width, mesh.wheel.module)
+        raise Impossible("hob_oversize", "wheel", cause, *levers)
+
+    def _require_modest_oversize(self, thread: Thread) -> None:
+        if not 1e-3 * thread.helix.module <= self.hob_oversize <= thread.helix.radius:
+            cause = f"{named('hob_oversize')} must be 0, or from a thousandth of a module to half the worm's diameter."
+            raise DesignError(cause, hob_oversize=thread.helix.module / 2)
+
+    def _wheel_levers(self, shift: float) -> tuple[Lever, ...]:
+        """Against undercut."""
+        return (
+            Slide("shift", shift, _GREATEST_SHIFT),
+            Slide("teeth", self.teeth, self.teeth + 40, whole=True),
+            just(pressure_angle=25),
+        )
+
+    def _judge_wheel(self, mesh: WormMesh, shift: float) -> Iterator[Fault]:
+        wheel, blank, module = mesh.wheel, mesh.wheel.blank, mesh.wheel.module
+        throat, addendum = blank.distance - blank.throat_radius, self._proportions()[1].addendum
+        if wheel_limits.thinnest_neck(wheel) < _THINNEST_NECK * module:
+            cause = "The gaps on either side of the wheel's teeth meet, and cut the teeth off."
+            raise Impossible(
+                "undercut", "wheel", cause, *self._wheel_levers(shift), Slide("backlash", self.backlash, 0)
+            )
+        yield from judge_tip(
+            "wheel",
+            wheel_limits.thinnest_tip(wheel),
+            2 * blank.outer_radius,
+            module,
+            Slide("outer_diameter", 2 * blank.outer_radius, 2 * throat),
+            Slide("backlash", self.backlash, 0),
+            Slide("shift", shift, -0.5),
+            Slide("addendum", addendum, 0.1, "wheel"),
+            *self._flatter(),
+        )
+        limit = _least_shift(mesh)
+        if shift < limit - 0.01:
+            cause = (
+                f"The hob undercuts the wheel: {self.teeth} teeth would need a shift of {limit:.3f}, not {shift:.4g}."
+            )
+            yield warning("undercut", "wheel", cause, *self._wheel_levers(shift))
+        if (lost := blank.throat_radius - (mesh.worm.thread.helix.radius - addendum * module)) > 1e-9 * module:
+            cause = f"The wheel's throat is cut back by {lost:.3g} mm, since the worm's true flank reaches no deeper."
+            yield note("tip_shortened", "wheel", cause)
+        if self.outer_diameter and abs(self.outer_diameter - 2 * blank.outer_radius) > 1e-9 * module:
+            cause = f"The wheel's outer diameter is {2 * blank.outer_radius:.6g} mm, where its throat ends."
+            yield note("tip_shortened", "wheel", cause)
+        if self.center_distance is not None and self.shift is None and shift:
+            yield note("shift_chosen", "wheel", f"The wheel's shift is set to {shift:.5g}.")
+
+    def _wheel_figures(self, mesh: WormMesh, shift: float, hob_tip: Round) -> Figures:
+        wheel, blank, middle = mesh.wheel, mesh.wheel.blank, np.zeros(1)
+        return {
+            "teeth": self.teeth,
+            "shift": shift,
+            "min_shift": _least_shift(mesh),
+            "module": wheel.module,
+            "reference_diameter": wheel.module * self.teeth,
+            "tip_diameter": 2 * (blank.distance - blank.throat_radius),
+            "throat_radius": blank.throat_radius,
+            "outer_diameter": 2 * blank.outer_radius,
+            "root_diameter": 2 * (mesh.exact.distance - mesh.exact.tip_radius),
+            "form_diameter": 2 * float(wheel.form_radius(middle)[0]),
+            "tip_thickness": wheel_limits.thinnest_tip(wheel),
+            "root_radius": round(hob_tip.radius / wheel.module, 6),
+            "hob_diameter": 2 * mesh.worm.thread.helix.radius + self.hob_oversize,
+            "hob_swivel_angle": math.degrees(wheel.hobbing.swivel),
+            "width": blank.width,
+        }
+
+
+def _least_shift(mesh: WormMesh) -> float:
+    """Below this, the end of the hob's flank passes the wheel's base circle in the middle plane."""
+    thread, end = mesh.worm.thread, mesh.exact.form_radius
+    reach = mesh.exact.rolling_radius * math.sin(thread.flank.angle_at(end)) ** 2
+    return (end - thread.helix.radius - reach) / thread.helix.module
+
+
+def _rounded_down(size: float) -> float:
+    digits = max(1 - math.floor(math.log10(size)), 0)
+    return float(math.floor(size * 10**digits + 1e-9) / 10**digits)
+
+
+def _assembly(mesh: WormMesh, bore: float) -> Assembly:
+    """The wheel is on the Z axis. The worm's axis crosses +X at half the wheel's width, and points along +Y."""
+    worm, wheel = mesh.worm, mesh.wheel
+    origin = translation(mesh.exact.distance, -worm.length / 2, wheel.blank.width / 2) @ _ALONG_Y
+    # At position 0 the middle of a thread faces the wheel half-way along the worm, in the middle of a gap.
+    worm_joint = Joint(1, math.remainder(math.pi - worm.twist_rate * worm.length / 2, 2 * math.pi), origin)
+    wheel_joint = Joint(-worm.hand * worm.thread.helix.starts / wheel.teeth, -wheel.gap_angle)
+    cos_lead = math.cos(worm.thread.helix.lead_angle())
+    relief = max(float(mesh.survey.ease[:, 4].max()), 0.0) * cos_lead
+    return Assembly(
+        "worm-drive",
+        {"worm": worm.body(), "wheel": wheel.body(bore)},
+        (Instance("worm", "worm", (worm_joint,)), Instance("wheel", "wheel", (wheel_joint,))),
+        meshes=(Meshing("worm", "wheel", mesh.exact.rolling_radius * cos_lead, relief),),
+    )

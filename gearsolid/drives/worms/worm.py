@@ -1,0 +1,28 @@
+"""A lone worm."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+from gearsolid.drives.design import Solution
+from gearsolid.drives.worms.options import Threaded
+from gearsolid.geometry.assembly import Assembly
+
+_DEFAULT_LENGTH = 20
+"""In modules: with its run-outs, enough for a wheel of 40 teeth."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Worm(Threaded):
+    """A cylindrical worm with a ZA, ZN, ZI or ZK flank (DIN 3975)."""
+
+    kind: ClassVar[str] = "worm"
+    members: ClassVar[tuple[str, ...]] = ("worm",)
+
+    def _solve(self) -> Solution:
+        worm = self._worm(self._thread(), self.length or _DEFAULT_LENGTH * self._module())
+        return Solution(
+            resolved=worm.resolved | {"root_radius": worm.figures["root_radius"]},
+            assembly=Assembly.of_one("worm", worm.part.body()),
+            parts={"worm": worm.figures},
+            faults=worm.faults,
+        )
