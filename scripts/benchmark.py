@@ -44,6 +44,8 @@ def building(folder: Path) -> None:
     print("Helical gear, module 2, 40 teeth, 20 degrees, 20 wide")
     reference = show("CadQuery twistExtrude of the finished outline", median_seconds(twist_extrude, 3))
     show("parameters to solid", median_seconds(lambda: gs.to_cadquery(helical())), reference)
+    wheel = median_seconds(lambda: gs.to_cadquery(gs.WormDrive(module=2, starts=2, teeth=40), part="wheel"))
+    show("parameters to the solid of a 40-tooth worm wheel", wheel, reference)
     show("parameters to Trimesh", median_seconds(lambda: gs.to_trimesh(helical())), reference)
     show("parameters to STL file", median_seconds(lambda: gs.export(helical(), folder / "a.stl")), reference)
     show("parameters to checked STEP file", median_seconds(lambda: gs.export(helical(), folder / "a.step")), reference)

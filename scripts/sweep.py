@@ -92,7 +92,11 @@ def outcome(seed: int) -> str:
             subject = finding.severity, finding.code, finding.part
             assert subject not in {(each.severity, each.code, each.part) for each in after}, finding
     with tempfile.TemporaryDirectory() as folder:
-        gs.export(design, [Path(folder, "{part}.step"), Path(folder, "{part}.stl")], force=True)
+        try:
+            gs.export(design, [Path(folder, "{part}.step"), Path(folder, "{part}.stl")], force=True)
+        except gs.DesignError as refusal:
+            assert refusal.remedies, f"no remedy for: {refusal}"
+            return "refused"
         for part, figures in report.parts.items():
             _require_sound(Path(folder, part), figures["module"])
     if not report.ok:

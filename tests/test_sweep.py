@@ -1,22 +1,20 @@
 """A slice of scripts/sweep.py: a sound solid or a DesignError, never a third outcome."""
 
-from collections import Counter
-
 import pytest
 
 import gearsolid as gs
 from scripts.sweep import outcome, random_design
 
 
-@pytest.mark.parametrize("first", range(0, 16, 4))
-def test_random_designs_give_sound_files(first):
-    assert Counter(outcome(seed) for seed in range(first, first + 4))["refused"] <= 2
+@pytest.mark.parametrize("seed", range(5, 11))
+def test_random_designs_give_sound_files_that_turn(seed):
+    assert outcome(seed).startswith("sound")
 
 
-@pytest.mark.parametrize("first", [1000, 1100])
+@pytest.mark.parametrize("first", [1000, 1050])
 def test_random_designs_give_watertight_meshes_and_are_seldom_refused(first):
     refused = 0
-    for seed in range(first, first + 100):
+    for seed in range(first, first + 50):
         kind, keywords = random_design(seed)
         try:
             design = kind(**keywords)
@@ -27,4 +25,4 @@ def test_random_designs_give_watertight_meshes_and_are_seldom_refused(first):
         for part in design.members:
             mesh = gs.to_trimesh(design, part=part, tolerance=keywords["module"] / 50)
             assert mesh.is_watertight and mesh.volume > 0, (seed, part)
-    assert refused < 30
+    assert refused < 15

@@ -13,7 +13,7 @@ import numpy as np
 
 from gearsolid.geometry.arrays import Floats
 
-_FIRST_LOOK = np.linspace(0, 1, 15)
+_FIRST_LOOK = np.linspace(0, 1, 17)
 _IS_ROUND = np.array([[True], [False], [True]])
 _CLOSER = np.linspace(-1, 1, 7)
 
@@ -73,10 +73,10 @@ class Hobbing:
         spans = np.concatenate([lowest, high, highest], axis=-2) - starts
 
         def cut_at(phase: Floats) -> Cut:
-            # The round's half-thickness ends like a square root, which a sine makes smooth. Its search
-            # is turned back at the flank, where a peak next to its own could draw it away.
-            share = np.where(_IS_ROUND, np.abs(np.sin(math.pi / 2 * phase)), phase)
-            return self._reached(radius, height, np.clip(starts + spans * share, lowest, highest))
+            # The round's half-thickness ends like a square root, which a sine makes smooth. Each search turns
+            # back at the ends of its stretch, and looks closest there, where the next one's peak may be near.
+            sine = np.abs(np.sin(math.pi / 2 * phase))
+            return self._reached(radius, height, starts + spans * np.where(_IS_ROUND, sine, sine**2))
 
         angles = cut_at(_FIRST_LOOK).angle
         # A peak within a stretch comes before its ends, which lead up to the peak of the next stretch.
@@ -126,7 +126,7 @@ class Hobbing:
         def squared(angle: Floats) -> Floats:
             return (self.distance - radius * np.cos(angle)) ** 2 + self._across(radius, height, angle) ** 2
 
-        # The squared distance grows as the offset's square and fourth power, so Newton's method is applied to its logarithm.
+        # The squared distance grows as the offset's square and fourth power, so Newton's method suits its logarithm.
         least = squared(nearest)
         wanted = np.maximum(cylinder**2 - least, 0)
         offset = np.minimum(np.sqrt(wanted / (radius * (self.distance - radius))), 1.5)

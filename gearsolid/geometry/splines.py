@@ -11,7 +11,7 @@ from gearsolid.geometry.arrays import Floats, lengths
 from gearsolid.geometry.body import Patch
 
 _DEGREE = 5
-_MOST_SPANS = 60
+_MOST_SPANS = 30
 _NARROW_SPAN = 0.04
 
 
@@ -63,7 +63,7 @@ class Basis:
         return values
 
     def refined(self, errors: Floats) -> "Basis":
-        """A richer basis, given the error at each probe as a share of its limit: a higher degree first, then more knots."""
+        """A richer basis, given each probe's error as a share of its limit: a higher degree, or more knots."""
         if self.degree < _DEGREE:
             return _basis(self.degree + 2, self.breaks, self.keeps_tangents)
         if len(self.breaks) > _MOST_SPANS:

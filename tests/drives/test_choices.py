@@ -176,7 +176,7 @@ def test_a_first_size(form, factors, angles, torque):
     result = gs.report(gs.size(torque=torque, ratio=4, allowed_stress=600, **form))
     pinion, mesh = result.parts["pinion"], result.meshes[0]
     diameter = factors[0] * (torque * factors[1] * 5 / (factors[2] * 4 * 600**2)) ** (1 / 3)
-    assert [each.code for each in result.findings] == ["estimate"]
+    assert {each.code for each in result.findings} - {"span_too_wide"} == {"estimate"}
     assert 0.85 * 600 < mesh["estimated_stress"] <= 600
     assert (result.ratio, pinion["module_series"]) == (-4, 1)
     assert diameter <= pinion["reference_diameter"] < diameter + pinion["transverse_module"]

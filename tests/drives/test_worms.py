@@ -100,7 +100,9 @@ def test_the_thread_runs_out_into_its_root_with_no_knife_edge(keywords, tmp_path
     assert np.array(ends) == pytest.approx(
         np.array([(-7, 25 - 4), (0, 7.5**2 - 25), (16, 7.5**2 - 25), (23, 25 - 4)]), abs=2e-3
     )
-    assert np.degrees(mesh.face_adjacency_angles[mesh.face_adjacency_convex].max()) < 120
+    # A triangle narrower than the tolerance may face any way, and says nothing of the shape.
+    narrowest = 2 * mesh.area_faces / np.linalg.norm(mesh.triangles - mesh.triangles[:, [1, 2, 0]], axis=2).max(axis=1)
+    assert np.degrees(mesh.face_adjacency_angles[narrowest[mesh.face_adjacency].min(axis=1) > 2 / 400].max()) < 120
 
     def above_surface(points):
         """Along the radius: the full thread's height there, found by bisection, sinks evenly toward each end."""
@@ -237,3 +239,10 @@ def test_the_contact_ratio_in_the_middle_plane_is_that_of_a_rack():
     alpha = math.radians(report.parts["worm"]["axial_pressure_angle"])
     length = math.sqrt(21**2 - (20 * math.cos(alpha)) ** 2) - 20 * math.sin(alpha) + 1 / math.sin(alpha)
     assert report.meshes[0]["contact_ratio"] == pytest.approx(length / (math.pi * math.cos(alpha)), abs=0.01)
+
+
+def test_a_flank_that_cannot_be_modelled_is_refused_with_a_width_that_can():
+    keywords = {"module": 1, "starts": 7, "teeth": 61, "diameter": 7.95, "addendum": 0.565, "dedendum": 1.466}
+    with pytest.raises(gs.DesignError, match="cuts cross") as refusal:
+        gs.to_trimesh(gs.WormDrive(**keywords), part="wheel")
+    assert gs.to_trimesh(gs.WormDrive(**keywords, **refusal.value.remedies[0]), part="wheel").is_watertight

@@ -119,7 +119,9 @@ class WormDrive(Threaded):
         module, standard = thread.helix.module, thread.helix.radius + thread.helix.module * self.teeth / 2
         shift = round((self.center_distance - standard) / module, 12) + 0.0
         if self.shift is not None and abs(shift - self.shift) > 1e-4:
-            cause = f"A centre distance of {self.center_distance:g} mm needs a shift of {shift:.5g}, and {named('shift')} is another."
+            cause = (
+                f"A centre distance of {self.center_distance:g} mm needs a shift of {shift:.5g}, not {self.shift:g}."
+            )
             raise DesignError(cause, shift=None)
         if abs(shift) > _GREATEST_SHIFT:
             teeth = round(self.teeth + 2 * shift)

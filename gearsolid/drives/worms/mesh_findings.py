@@ -42,5 +42,5 @@ def judge_worm_mesh(mesh: WormMesh, hob_tip: Round, against_undercut: tuple[Leve
                 "fillet_interference", tip, cause, Slide("root_radius", fillet.radius / module, 0, root), *roomier
             )
         elif clearance < SOUND_CLEARANCE * module * (1 - 1e-9):
-            cause = f"The {tip}'s tips clear the {root}'s root by {max(clearance, 0):.3g} mm, under {SOUND_CLEARANCE:g} modules."
+            cause = f"The {tip}'s tips clear the {root}'s root by only {max(clearance, 0):.3g} mm."
             yield warning("tip_clearance", tip, cause, *roomier)

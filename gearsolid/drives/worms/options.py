@@ -97,7 +97,9 @@ class Threaded(Toothed):
         half = math.pi * module / 4 - self.backlash / 4 / math.cos(helix.lead_angle())
         flank = make_flank(self.flank, helix, math.radians(self.pressure_angle), half, self._tool_diameter() / 2)
         if flank.lowest_radius > helix.radius - 0.1 * module:
-            cause = f"At a lead angle of {math.degrees(helix.lead_angle()):.3g} degrees the tool cannot generate the worm's flank."
+            cause = (
+                f"The tool cannot generate a flank at a lead angle of {math.degrees(helix.lead_angle()):.3g} degrees."
+            )
             raise Impossible("no_flank", "worm", cause, self._flatter()[1])
         fillet = choose_round(
             "worm", flank, root_radius, 1, math.pi * module / 2, proportions, module, *self._flatter()
@@ -111,7 +113,7 @@ class Threaded(Toothed):
         if self.flank != "zk":
             raise DesignError(f"{named('tool_diameter')} shapes a ZK flank only.", flank="zk")
         if self.tool_diameter < _SMALLEST_TOOL * module:
-            cause = f"A tool of {self.tool_diameter:g} mm is too small to reach the root; the least is {_SMALLEST_TOOL} modules."
+            cause = f"A tool of {self.tool_diameter:g} mm is under the limit of {_SMALLEST_TOOL} modules."
             raise DesignError(cause, tool_diameter=_DEFAULT_TOOL * module)
         return self.tool_diameter
 

@@ -39,7 +39,7 @@ def choose_round(
         clear_of_flank = np.interp(max(proportions.dedendum - proportions.addendum, 0) * module, depths, sizes)
         size = min(fits, proportions.usual_radius * module, float(clear_of_flank))
     elif (size := proportions.root_radius * module) > fits + 1e-6 * module:
-        cause = f"A tip radius of {size / module:g} modules does not fit on the tool for the {part}, which takes {fits / module:.4f}."
+        cause = f"The tool for the {part} takes a tip radius of {fits / module:.4f} modules, not {size / module:g}."
         raise Impossible("root_radius", part, cause, Slide("root_radius", fits / module, 0, part), *levers)
     if size < 1e-4 * module:
         return sharp

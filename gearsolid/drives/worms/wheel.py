@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
+from gearsolid.errors import ComputationError, DesignError
 from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.body import Band, Body, Cylinder, Patch, Pattern, Wall
 from gearsolid.geometry.hobbing import Hobbing
@@ -65,7 +66,7 @@ class Wheel:
         return np.asarray(radius * (self.pitch - edges.sum(axis=0)))
 
     def form_radius(self, height: Floats, rounds: int = 8) -> Floats:
-        """Where the fillet gives way to the flank, on the gap's edge at the greater angles; the tip if it never does."""
+        """Where the fillet gives way to the flank, on the gap's edge at the greater angles."""
         low, step = (
             self.hobbing.root_radius(height),
             self.blank.outer_radius + self.module - self.hobbing.root_radius(height),
@@ -119,6 +120,16 @@ class Wheel:
 
     @cached_property
     def _net(self) -> Net:
+        if net := self._fit():
+            return net
+        cause = "Toward the wheel's faces the hob's cuts cross each other, and leave no smooth flank to model."
+        for share in 0.85, 0.7, 0.5:
+            width = float(f"{share * self.blank.width:.2g}")
+            if replace(self, blank=replace(self.blank, width=width).tidied(self.module))._fit():
+                raise DesignError(cause, width=width)
+        raise DesignError(f"{cause} A larger worm or pressure angle avoids that.")
+
+    def _fit(self) -> Net | None:
         """The edge's angle as splines, since each point of the envelope is costly and the back ends ask for many."""
 
         def along_circle(row: int, column: int) -> Patch:
@@ -131,7 +142,10 @@ class Wheel:
             return Patch(points)
 
         rows = [[along_circle(row, column) for column in (0, 1)] for row in range(len(self._heights) - 1)]
-        return fit_net(rows, lambda patch, axis: _FIT * self.module, measured=True)
+        try:
+            return fit_net(rows, lambda patch, axis: _FIT * self.module, measured=True)
+        except ComputationError:
+            return None
 
     def _edge(self, row: int, column: int, u: Floats, v: Floats, far_side: bool) -> tuple[Floats, Floats]:
         """Radius and angle on one side of the tooth that follows the gap. The far side is the near one upside down."""

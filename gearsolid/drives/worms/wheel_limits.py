@@ -1,13 +1,16 @@
 """How wide and how high a worm wheel's teeth can be, measured on the hob's envelope."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
 
 from gearsolid.drives.worms.wheel import Wheel
 
-# In modules.
 _LEAST_FLANK = 0.05
+"""In modules."""
+_LEAST_LEAN = 0.05
+"""The tangent of the pressure angle, in a section of the hob parallel to the wheel's middle plane."""
 _STEEPEST_FORM = 3.0
 _ACROSS = np.linspace(-1, 1, 33)
 
@@ -16,12 +19,16 @@ def widest(wheel: Wheel) -> float:
     """The wheel's width, or less if toward its faces the hob leaves no working flank.
 
     Either the teeth have faded into the rim there, or the thread's section has lost its pressure angle and only the
-    hob's tip cuts. The second shows as the edge of the flank climbing ever more steeply.
+    hob's tip cuts.
     """
-    half = min(wheel.blank.width / 2, 0.98 * wheel.hobbing.tip_radius)
+    hob = wheel.hobbing
+    lean, lead = (hob.halves[-2] - hob.halves[-1]) / (hob.radii[-1] - hob.radii[-2]), abs(hob.advance) / hob.form_radius
+    around = math.atan2(lean, lead) - math.asin(min(_LEAST_LEAN / math.hypot(lean, lead), 1))
+    half = max(min(wheel.blank.width / 2, hob.form_radius * math.sin(around)), 1e-3 * wheel.module)
     heights = half * _ACROSS
     form = wheel.form_radius(heights, rounds=5)
-    sound = form < wheel.blank.tip_radius(heights) - _LEAST_FLANK * wheel.module
+    tip = wheel.blank.tip_radius(heights)
+    sound = (form < tip - _LEAST_FLANK * wheel.module) & (hob.cut(tip, heights).hob_radius < hob.form_radius)
     sound &= np.abs(np.gradient(form, heights)) < _STEEPEST_FORM
     if sound.all():
         return 2 * half
