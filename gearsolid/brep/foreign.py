@@ -1,5 +1,6 @@
 """Solids from elsewhere, in STEP files or CadQuery objects."""
 
+import io
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -24,11 +25,11 @@ class NamedShape(NamedTuple):
     shape: Any
 
 
-def read_step(path: Path) -> list[NamedShape]:
-    """The placed parts of a STEP file, converted to millimetres."""
+def read_step(path: Path, text: str) -> list[NamedShape]:
+    """The placed parts in the text of a STEP file, converted to millimetres."""
     document, reader = new_document(), STEPCAFControl_Reader()
-    with quiet_kernel(), path.open("rb") as stream:
-        whole = reader.ChangeReader().ReadStream(path.name, stream) == IFSelect_RetDone
+    with quiet_kernel(), io.BytesIO(text.encode()) as stream:
+        whole = reader.ChangeReader().ReadStream("input", stream) == IFSelect_RetDone
         # The kernel skips what it cannot parse, and a missing part would read as clear.
         whole = whole and reader.Reader().WS().ModelCheckList().IsEmpty(True) and reader.Transfer(document)
     if not whole:

@@ -1,5 +1,6 @@
 """The gearsolid command."""
 
+import io
 import os
 import sys
 import warnings
@@ -13,6 +14,8 @@ from gearsolid.spelling import command_line_spelling
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Exit status: 0 fine; 1 an error finding, or a failed check or computation; 2 invalid input."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # A part's name may be in any script.
     try:
         with command_line_spelling(), warnings.catch_warnings():
             warnings.simplefilter("always", UserWarning)

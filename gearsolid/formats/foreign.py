@@ -13,6 +13,7 @@ import numpy as np
 
 from gearsolid.errors import DesignError, FileError
 from gearsolid.formats.stl_reader import read_stl
+from gearsolid.formats.text import decoded
 from gearsolid.geometry.accuracy import Accuracy
 from gearsolid.geometry.arrays import Floats
 from gearsolid.interference.shapes import Foreign
@@ -60,10 +61,10 @@ def _load_file(path: Path, accuracy: Accuracy) -> list[Foreign]:
     try:
         if suffix == ".stl":
             return _from_triangles(read_stl(path), str(path), path.stem, accuracy)
-        path.stat()  # Before the kernel is loaded for nothing.
+        text = decoded(path.read_bytes())
         from gearsolid.brep.foreign import read_step
 
-        return list(_from_shapes(read_step(path), str(path), path.stem, accuracy))
+        return list(_from_shapes(read_step(path, text), str(path), path.stem, accuracy))
     except OSError as failure:
         raise FileError(f"Cannot read {path}: {(failure.strerror or str(failure)).lower()}.") from None
 

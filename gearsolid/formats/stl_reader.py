@@ -1,6 +1,5 @@
 """Reading STL, binary or text. Libraries that do so pass over damage in silence, which a check cannot."""
 
-import codecs
 import re
 from pathlib import Path
 
@@ -8,6 +7,7 @@ import numpy as np
 
 from gearsolid.errors import FileError
 from gearsolid.formats.stl import HEADER_SIZE, RECORD
+from gearsolid.formats.text import decoded
 from gearsolid.geometry.arrays import Floats
 
 
@@ -18,8 +18,7 @@ def read_stl(path: Path) -> Floats:
     spare = len(data) - HEADER_SIZE - count * RECORD.itemsize
     if count and 0 <= spare < RECORD.itemsize:
         return np.frombuffer(data, RECORD, count, HEADER_SIZE)["corners"].astype(float)
-    wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    text = data.decode("utf-16" if wide else "utf-8-sig", errors="replace").lower()
+    text = decoded(data).lower()
     corners = re.findall(r"(?:^|\s)vertex\s+(\S+)\s+(\S+)\s+(\S+)(?=\s+(?:vertex|endloop))", text)
     finished = "endsolid" in text[text.rfind("endfacet") :]
     try:

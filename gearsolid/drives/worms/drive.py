@@ -1,7 +1,7 @@
 """A worm and the wheel that its hob generates."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Annotated, ClassVar
@@ -9,24 +9,23 @@ from typing import Annotated, ClassVar
 import numpy as np
 
 from gearsolid.drives.cores import judge_bore
-from gearsolid.drives.design import Figures, Solution
+from gearsolid.drives.design import Solution
 from gearsolid.drives.findings import Changes, Fault, Impossible, Lever, Slide, just, note, warning
 from gearsolid.drives.parameters import Parameter
-from gearsolid.drives.tips import THIN_TIP, judge_tip
-from gearsolid.drives.vocabulary import SPEED, length_parameter, require_length, teeth_parameter
+from gearsolid.drives.tips import judge_tip
+from gearsolid.drives.vocabulary import SPEED, length_parameter, teeth_parameter
 from gearsolid.drives.worms import wheel_limits
 from gearsolid.drives.worms.contact import WormMesh
-from gearsolid.drives.worms.flanks import Round
-from gearsolid.drives.worms.hobs import least_bulge, make_hob
+from gearsolid.drives.worms.hobs import make_hob
 from gearsolid.drives.worms.mesh_findings import judge_worm_mesh
 from gearsolid.drives.worms.options import Threaded
 from gearsolid.drives.worms.thread import Thread
-from gearsolid.drives.worms.wheel import Blank, Wheel
+from gearsolid.drives.worms.wheel import Wheel
+from gearsolid.drives.worms.wheel_figures import least_shift, wheel_figures
+from gearsolid.drives.worms.wheel_sizes import WheelRequest
 from gearsolid.errors import DesignError
 from gearsolid.geometry.assembly import Assembly, Instance, Joint, Meshing
-from gearsolid.geometry.hobbing import Hobbing
 from gearsolid.geometry.rigid import translation
-from gearsolid.spelling import named
 
 _GREATEST_SHIFT = 1.0
 _THINNEST_NECK = 0.05
@@ -81,19 +80,29 @@ class WormDrive(Threaded):
         module, shift = thread.helix.module, self._shift(thread)
         distance = thread.helix.radius + module * (self.teeth / 2 + shift)
         worm = self._worm(thread, self.length or self._default_length(thread, shift))
-        hob = partial(make_hob, worm.part, self.teeth, distance, self.backlash, self._proportions()[1], self._flatter())
+        request = WheelRequest(
+            teeth=self.teeth,
+            proportions=self._proportions()[1],
+            width=self.width,
+            outer_diameter=self.outer_diameter,
+            hob_oversize=self.hob_oversize,
+            flatter=self._flatter(),
+            against_undercut=self._wheel_levers(shift),
+        )
+        hob = partial(make_hob, worm.part, self.teeth, distance, self.backlash, request.proportions, request.flatter)
         exact, hob_tip = hob()
-        mesh = WormMesh(worm.part, self._fitted(Wheel(exact, self._blank(thread, distance), self.teeth, module)), exact)
+        mesh = WormMesh(
+            worm.part, request.fitted(Wheel(exact, request.blank(thread, distance), self.teeth, module)), exact
+        )
         if self.hob_oversize:
-            self._require_modest_oversize(thread)
-            mesh, hob_tip = self._localised(mesh, partial(hob, self.hob_oversize))
+            mesh, hob_tip = request.localised(mesh, partial(hob, self.hob_oversize))
         wheel, bore = mesh.wheel, self._spread("bore")[1]
         faults = [
             *worm.faults,
             *self._judge_wheel(mesh, shift),
             *judge_worm_mesh(mesh, hob_tip, self._wheel_levers(shift)),
         ]
-        figures = self._wheel_figures(mesh, shift, hob_tip) | {"bore": bore}
+        figures = wheel_figures(mesh, shift, hob_tip) | {"bore": bore}
         sizes = {key: figures[key] for key in ("shift", "width", "outer_diameter")}
         radii = worm.figures["root_radius"], figures["root_radius"]
         return Solution(
@@ -143,67 +152,6 @@ class WormDrive(Threaded):
         engaged = math.sqrt(throat**2 - max(module * (self.teeth / 2 + shift) - tip, 0) ** 2)
         return module * math.ceil(2 * (0.85 * engaged + self._run_out(thread)) / module)
 
-    def _blank(self, thread: Thread, distance: float) -> Blank:
-        """As asked, with defaults that `_fitted` may yet reduce."""
-        helix, module = thread.helix, thread.helix.module
-        throat_radius = max(helix.radius - self._proportions()[1].addendum * module, thread.flank.lowest_radius)
-        throat, highest = distance - throat_radius, distance - 0.2 * module
-        if distance - helix.radius - self._proportions()[1].dedendum * module < 0.5 * module or throat > highest:
-            cause = (
-                f"The hob leaves the wheel no room: {self.teeth} teeth are too few, or they are too tall for this worm."
-            )
-            raise Impossible("undercut", "wheel", cause, Slide("teeth", self.teeth, 40, whole=True), *self._flatter())
-        if self.outer_diameter is not None and not throat * (1 - 1e-9) <= self.outer_diameter / 2 <= highest:
-            cause = (
-                f"The wheel's outer diameter must be from its throat's, {2 * throat:.6g} mm, to {2 * highest:.6g} mm."
-            )
-            raise Impossible("outer_diameter", "wheel", cause, Slide("outer_diameter", 2 * throat + module, 2 * throat))
-        outer = self.outer_diameter / 2 if self.outer_diameter else min(throat + module / 2, highest)
-        width = self.width or _rounded_down(2 * math.sqrt(module * (2 * helix.radius + module)))
-        require_length("width", "wheel", width, 0, module)
-        return Blank(distance, throat_radius, outer, width)
-
-    def _fitted(self, wheel: Wheel) -> Wheel:
-        """The wheel with its default sizes reduced to what its teeth allow."""
-        throat, module = wheel.blank.distance - wheel.blank.throat_radius, wheel.module
-        for share in (0.75, 0.5, 0.25, 0) if self.outer_diameter is None else ():
-            if wheel_limits.thinnest_tip(wheel) < 1.25 * THIN_TIP * module:
-                wheel = wheel_limits.resized(
-                    wheel, outer_radius=min(throat + share * module / 2, wheel.blank.outer_radius)
-                )
-        widest = wheel_limits.widest(wheel)
-        if widest < module / 2 and widest < wheel.blank.width:
-            cause = "The hob's tip cuts away the whole of the wheel's flank."
-            raise Impossible("undercut", "wheel", cause, *self._wheel_levers(self.shift or 0))
-        if widest < wheel.blank.width:
-            if self.width is not None:
-                cause = (
-                    f"A wheel {self.width:g} mm wide is too wide for its worm: beyond about {widest:.3g} mm the hob "
-                    "leaves no working flank."
-                )
-                raise Impossible("width", "wheel", cause, Slide("width", widest, widest / 2), self._flatter()[1])
-            wheel = wheel_limits.resized(wheel, width=_rounded_down(0.95 * widest))
-        return replace(wheel, blank=wheel.blank.tidied(module))
-
-    def _localised(self, mesh: WormMesh, hob: Callable[[float], tuple[Hobbing, Round]]) -> tuple[WormMesh, Round]:
-        """The mesh with its wheel cut by the oversize hob, which is a function of its bulge."""
-        for _ in range(4 if self.width is None else 1):
-            if (bulge := least_bulge(mesh, lambda bulge: hob(bulge)[0])) is not None:
-                hobbing, tip = hob(bulge)
-                return replace(mesh, wheel=self._fitted(replace(mesh.wheel, hobbing=hobbing))), tip
-            narrower = wheel_limits.resized(mesh.wheel, width=_rounded_down(0.85 * mesh.wheel.blank.width))
-            mesh = replace(mesh, wheel=narrower)
-        cause = (
-            f"At this lead angle a hob {self.hob_oversize:g} mm oversize leaves the wheel's faces in the worm's way."
-        )
-        levers = Slide("hob_oversize", self.hob_oversize, 0), Slide("width", mesh.wheel.blank.width, mesh.wheel.module)
-        raise Impossible("hob_oversize", "wheel", cause, *levers)
-
-    def _require_modest_oversize(self, thread: Thread) -> None:
-        if not 1e-3 * thread.helix.module <= self.hob_oversize <= thread.helix.radius:
-            cause = f"{named('hob_oversize')} must be 0, or from a thousandth of a module to half the worm's diameter."
-            raise DesignError(cause, hob_oversize=thread.helix.module / 2)
-
     def _wheel_levers(self, shift: float) -> tuple[Lever, ...]:
         """Against undercut."""
         return (
@@ -231,7 +179,7 @@ class WormDrive(Threaded):
             Slide("addendum", addendum, 0.1, "wheel"),
             *self._flatter(),
         )
-        limit = _least_shift(mesh)
+        limit = least_shift(mesh)
         if shift < limit - 0.01:
             cause = (
                 f"The hob undercuts the wheel: {self.teeth} teeth would need a shift of {limit:.3f}, not {shift:.4g}."
@@ -245,38 +193,6 @@ class WormDrive(Threaded):
             yield note("tip_shortened", "wheel", cause)
         if self.center_distance is not None and self.shift is None and shift:
             yield note("shift_chosen", "wheel", f"The wheel's shift is set to {shift:.5g}.")
-
-    def _wheel_figures(self, mesh: WormMesh, shift: float, hob_tip: Round) -> Figures:
-        wheel, blank, middle = mesh.wheel, mesh.wheel.blank, np.zeros(1)
-        return {
-            "teeth": self.teeth,
-            "shift": shift,
-            "min_shift": _least_shift(mesh),
-            "module": wheel.module,
-            "reference_diameter": wheel.module * self.teeth,
-            "tip_diameter": 2 * (blank.distance - blank.throat_radius),
-            "throat_radius": blank.throat_radius,
-            "outer_diameter": 2 * blank.outer_radius,
-            "root_diameter": 2 * (mesh.exact.distance - mesh.exact.tip_radius),
-            "form_diameter": 2 * float(wheel.form_radius(middle)[0]),
-            "tip_thickness": wheel_limits.thinnest_tip(wheel),
-            "root_radius": round(hob_tip.radius / wheel.module, 6),
-            "hob_diameter": 2 * mesh.worm.thread.helix.radius + self.hob_oversize,
-            "hob_swivel_angle": math.degrees(wheel.hobbing.swivel),
-            "width": blank.width,
-        }
-
-
-def _least_shift(mesh: WormMesh) -> float:
-    """Below this, the end of the hob's flank passes the wheel's base circle in the middle plane."""
-    thread, end = mesh.worm.thread, mesh.exact.form_radius
-    reach = mesh.exact.rolling_radius * math.sin(thread.flank.angle_at(end)) ** 2
-    return (end - thread.helix.radius - reach) / thread.helix.module
-
-
-def _rounded_down(size: float) -> float:
-    digits = max(1 - math.floor(math.log10(size)), 0)
-    return float(math.floor(size * 10**digits + 1e-9) / 10**digits)
 
 
 def _assembly(mesh: WormMesh, bore: float) -> Assembly:
