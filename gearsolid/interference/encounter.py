@@ -8,6 +8,7 @@ from manifold3d import Manifold
 
 from gearsolid.geometry.arrays import Floats, lengths
 from gearsolid.geometry.rigid import inverse, rotation
+from gearsolid.interference.envelopes import filled
 from gearsolid.interference.motion import Motion
 from gearsolid.interference.shapes import Drawn, Foreign
 from gearsolid.interference.solids import Penetration, as_mesh, common, nearest_place, penetration, placed
@@ -109,7 +110,7 @@ def danger_zone(motion: Motion, depth: float) -> Floats | None:
     zone = _shared(motion, -depth / 2, depth / 4)
     if zone.is_empty():
         return None
-    return as_mesh(zone if motion.steady else motion.first.annulus().solid(0, scale_of(motion))).vertices
+    return as_mesh(zone if motion.steady else filled(motion.first.annuli(), 0, scale_of(motion))).vertices
 
 
 def _shared(motion: Motion, margin: float, accuracy: float) -> Manifold:
@@ -119,8 +120,8 @@ def _shared(motion: Motion, margin: float, accuracy: float) -> Manifold:
         part = (motion.first, motion.second)[index]
         if not isinstance(part.shape, Drawn):
             return part.shape.solid
-        annulus, pose = (part.annulus(), part.instance.pose(0.0)) if motion.steady else part.orbit()
-        return placed(annulus.solid(margin, accuracy), pose)
+        annuli, pose = (part.annuli(), part.instance.pose(0.0)) if motion.steady else part.orbit()
+        return placed(filled(annuli, margin, accuracy), pose)
 
     return placed(common(space(0), space(1)), inverse(motion.first.instance.pose(0.0)))
 
@@ -133,8 +134,8 @@ def _regions(motion: Motion, margin: float, scale: float) -> tuple[Manifold | No
     if lens.is_empty():
         return None
     if not isinstance(motion.second.shape, Drawn):
-        annulus, pose = motion.first.orbit()
-        return None, placed(annulus.solid(margin, scale / 20), pose)
+        annuli, pose = motion.first.orbit()
+        return None, placed(filled(annuli, margin, scale / 20), pose)
     if not motion.steady:
         return None, None
     lenses = lens, placed(lens, inverse(motion.at(0.0)))

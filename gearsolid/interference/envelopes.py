@@ -1,13 +1,13 @@
 """Simple solids that hold a part however it is turned, for ruling out and for clipping."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
-from manifold3d import Manifold
+from manifold3d import Manifold, OpType
 
 from gearsolid.geometry.arrays import Floats
-from gearsolid.geometry.body import Body
+from gearsolid.geometry.body import Body, Wall
 from gearsolid.geometry.rigid import moved
 
 _SAMPLES = np.linspace(0, 1, 17)
@@ -41,14 +41,25 @@ class Annulus:
         return Annulus(float(inner), float(offsets.max() + self.outer), float(low), float(high))
 
 
-def annulus_of(body: Body) -> Annulus:
-    def samples(hollow: bool) -> Floats:
-        patches = [p for wall in body.walls if wall.hollow == hollow for band in wall.bands for p in band.patches]
-        return np.reshape([patch.points(_SAMPLES[:, None], _SAMPLES[None, :]) for patch in patches], (-1, 3))
+def annuli_of(body: Body) -> list[Annulus]:
+    """One for each outer wall, so that a shaft is not taken to be as thick as the teeth beside it."""
 
-    outside, inside = samples(hollow=False), samples(hollow=True)
-    bottom, top = outside[:, 2].min(), outside[:, 2].max()
-    # Only a hole that goes right through can be left out.
-    through = len(inside) and np.ptp(inside[:, 2]) >= (top - bottom) * (1 - 1e-9)
-    inner = np.hypot(inside[:, 0], inside[:, 1]).min() if through else 0
-    return Annulus(float(inner), float(np.hypot(outside[:, 0], outside[:, 1]).max()), float(bottom), float(top))
+    def bounds(wall: Wall) -> Annulus:
+        patches = [patch for band in wall.bands for patch in band.patches]
+        x, y, z = np.reshape([patch.points(_SAMPLES[:, None], _SAMPLES[None, :]) for patch in patches], (-1, 3)).T
+        return Annulus(float(np.hypot(x, y).min()), float(np.hypot(x, y).max()), float(z.min()), float(z.max()))
+
+    def within(outside: Annulus) -> Annulus:
+        # Only a hole that goes right through can be left out.
+        slack = 1e-9 * (outside.top - outside.bottom)
+        through = [
+            hole.inner for hole in holes if hole.bottom <= outside.bottom + slack and hole.top >= outside.top - slack
+        ]
+        return replace(outside, inner=max(through, default=0.0))
+
+    holes = [bounds(wall) for wall in body.walls if wall.hollow]
+    return [within(bounds(wall)) for wall in body.walls if not wall.hollow]
+
+
+def filled(annuli: list[Annulus], margin: float, accuracy: float) -> Manifold:
+    return Manifold.batch_boolean([annulus.solid(margin, accuracy) for annulus in annuli], OpType.Add)

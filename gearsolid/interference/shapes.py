@@ -10,7 +10,7 @@ from manifold3d import Manifold
 from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.assembly import Instance
 from gearsolid.geometry.body import Body, Extrusion
-from gearsolid.interference.envelopes import Annulus, annulus_of
+from gearsolid.interference.envelopes import Annulus, annuli_of
 from gearsolid.interference.solids import as_solid
 from gearsolid.triangles.meshes import Mesh, count_triangles, triangulate
 
@@ -56,8 +56,8 @@ class Drawn:
         return as_solid(triangulate(self.body, min(tolerance, self.tolerance)))
 
     @cached_property
-    def annulus(self) -> Annulus:
-        return annulus_of(self.body)
+    def annuli(self) -> list[Annulus]:
+        return annuli_of(self.body)
 
 
 class Surface(Protocol):
@@ -121,14 +121,14 @@ class Part:
         (x0, y0, z0), (x1, y1, z1) = patch.points(np.zeros(1), np.array([0, 1e-4]))
         return float((z1 - z0) / np.arctan2(x0 * y1 - y0 * x1, x0 * x1 + y0 * y1))
 
-    def annulus(self) -> Annulus:
+    def annuli(self) -> list[Annulus]:
         """What the part fills as it spins, in its own frame."""
         assert isinstance(self.shape, Drawn)
-        return self.shape.annulus
+        return self.shape.annuli
 
-    def orbit(self) -> tuple[Annulus, np.ndarray]:
+    def orbit(self) -> tuple[list[Annulus], Floats]:
         """What the part fills through all its motion, and the fixed pose of that."""
-        annulus, joints = self.annulus(), self.instance.joints
+        annuli, joints = self.annuli(), self.instance.joints
         for joint in reversed(joints[1:]):
-            annulus = annulus.swept(joint.origin)
-        return annulus, joints[0].origin if joints else np.eye(4)
+            annuli = [annulus.swept(joint.origin) for annulus in annuli]
+        return annuli, joints[0].origin if joints else np.eye(4)

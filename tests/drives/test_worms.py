@@ -132,21 +132,18 @@ WHEELS = {
 }
 
 
+def wheel_cut(drive, keywords):
+    figures, phase = gs.report(drive).parts["wheel"], solution_of(drive).assembly.instances[1].joints[0].phase
+    return lambda points: machining.hobbed_wheel(points, **figures | keywords, phase=phase)
+
+
 @pytest.mark.parametrize("name", WHEELS)
 def test_the_wheel_is_what_the_hob_cuts(name, tmp_path):
     keywords = WHEELS[name]
     drive, module = gs.WormDrive(**keywords), keywords["module"]
     gs.export(drive, [tmp_path / "{part}.step", tmp_path / "{part}.stl"])
-    solid, mesh, figures = (
-        read_step(tmp_path / "wheel.step"),
-        read_stl(tmp_path / "wheel.stl"),
-        gs.report(drive).parts["wheel"],
-    )
-    phase = solution_of(drive).assembly.instances[1].joints[0].phase
-
-    def outside(points):
-        return machining.hobbed_wheel(points, **figures | keywords, phase=phase)
-
+    solid, mesh = read_step(tmp_path / "wheel.step"), read_stl(tmp_path / "wheel.stl")
+    outside = wheel_cut(drive, keywords)
     assert solid.isValid()
     assert sum(face_kinds(solid).values()) <= 18 * drive.teeth + 2
     assert mesh.is_watertight

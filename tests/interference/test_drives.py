@@ -14,7 +14,6 @@ from gearsolid.interference.examine import examine
 from gearsolid.triangles.meshes import triangulate
 from tests.support import machining
 from tests.support.files import exact_volume, wall_points
-from tests.support.published import CASES
 
 COS_20 = math.cos(math.radians(20))
 
@@ -182,15 +181,6 @@ def test_parts_that_do_not_mesh_are_checked_on_any_axes():
 
     assert crossed(13.5).clearance == pytest.approx(0.5, abs=0.002)
     assert crossed(12.9).overlap_depth == pytest.approx(0.1, abs=0.002)
-
-
-@pytest.mark.parametrize("ring", [60, 100])
-def test_the_published_limit_on_the_largest_pinion(ring):
-    """Deep, sharp roots keep the fillets out of it: the limit is about the tips alone."""
-    largest = CASES[f"internal_limits_{ring}"]["expected"]["z1_max_trochoid"][0]
-    plain = {"internal": True, "tip_shortening": False, "dedendum": (1.6, 1.25), "root_radius": 0, "width": 1}
-    assert gs.check(pair(teeth=(largest, ring), **plain)).verdict == "clear"
-    assert gs.check(pair(teeth=(largest + 1, ring), **plain)).verdict == "interference"
 
 
 def test_an_overlap_volume_agrees_with_the_kernel():

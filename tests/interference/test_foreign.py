@@ -239,3 +239,9 @@ def test_step_as_editors_save_it(encoding, name, tmp_path):
     path.write_bytes(path.read_text().replace("'first'", "'Gehäuse'").replace("\n", "\r\n").encode(encoding))
     (found,) = gs.check(path).pairs
     assert (found.parts, found.clearance) == ((name, "lid"), pytest.approx(1))
+
+
+@pytest.mark.parametrize(("hole", "verdict"), [(5, "clear"), (4.9, "interference")])
+def test_a_worm_shaft_in_a_bearing(hole, verdict):
+    bearing = cq.Workplane().circle(8).circle(hole / 2).extrude(-4).translate((0, 0, -1))
+    assert gs.check(gs.Worm(module=1, length=8, shaft_diameter=5), against=bearing).verdict == verdict

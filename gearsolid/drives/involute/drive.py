@@ -85,8 +85,8 @@ class CylindricalDrive(Cylindrical):
 
     def _setup(self) -> Setup:
         width = min(self._widths()) / (2 if self.herringbone else 1)
-        drive = {"center_distance": self.center_distance, "tip_shortening": self.tip_shortening}
-        return replace(super()._setup(), overlap_width=width, **drive)  # type: ignore[arg-type]
+        setup = replace(super()._setup(), overlap_width=width)
+        return replace(setup, center_distance=self.center_distance, tip_shortening=self.tip_shortening)
 
     def _chain(self, teeth: Sequence[int]) -> Chain:
         if self.shift not in (None, 0, AUTO) and not isinstance(self.shift, tuple):
