@@ -65,7 +65,7 @@ def plot(design: Design, path: PathLike) -> Path:
 
 
 def to_wire(design: Design, *, part: str | None = None) -> "cadquery.Wire":
-    """The closed transverse outline of the teeth at z = 0. A drive needs `part`."""
+    """The closed transverse outline of the teeth at z = 0, or on a worm above its run-out. A drive needs `part`."""
     assembly = _assembly(design, part)
     if not assembly.is_one_part:
         names = list(assembly.parts)

@@ -49,7 +49,9 @@ def settings(changes: Mapping[str, Any]) -> str:
 def did_you_mean(word: str, known: Iterable[str], cutoff: float = 0.6, otherwise: str = "") -> str:
     """A sentence that offers the nearest known word, or lists them all when none is near."""
     known = list(known)
-    nearest = difflib.get_close_matches(word.lower(), known, n=1, cutoff=cutoff)
+    # Without their dashes, which all flags have in common.
+    bare = {each.lstrip("-"): each for each in known}
+    nearest = [bare[each] for each in difflib.get_close_matches(word.lower().lstrip("-"), bare, n=1, cutoff=cutoff)]
     return f"Did you mean {nearest[0]}?" if nearest else otherwise or f"Choose from {', '.join(known)}."
 
 

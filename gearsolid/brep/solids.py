@@ -5,6 +5,7 @@ intersected or sewn, which is both why it is fast and why it cannot fail by luck
 """
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 from OCP.BRep import BRep_Builder
@@ -42,8 +43,10 @@ def build_solid(body: Body) -> Any:
 
 
 def build_outline(body: Body) -> Any:
-    """The bottom edge of the teeth as a closed TopoDS_Wire, counter-clockwise."""
-    return _wire(_WallShapes(body.walls[0], body.module).across[0])
+    """The bottom edge of the teeth as a closed TopoDS_Wire, counter-clockwise. A thread's is above its run-out."""
+    wall = body.walls[0]
+    band = wall.bands[len(wall.bands) // 2 if wall.bands[0].patches[0].slant else 0]
+    return _wire(_WallShapes(replace(wall, bands=(band,)), body.module).across[0])
 
 
 def require_valid(solid: Any, name: str) -> None:

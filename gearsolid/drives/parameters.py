@@ -66,10 +66,13 @@ class Parameter:
         if number is not None and self.low <= number <= self.high and (self.kind is float or number % 1 == 0):
             return self.kind(number)
         shown = f"{number:g}" if number is not None else repr(value)
-        advice = "" if self.example is None else f" Try {setting(name, self._nearest(number))}."
+        advice = "" if self.example is None else f" Try {setting(name, self._nearest(value, number))}."
         raise DesignError(f"{named(name)} must be {self._allowed()}, not {shown}.{advice}")
 
-    def _nearest(self, number: float | None) -> Any:
+    def _nearest(self, value: Any, number: float | None) -> Any:
+        begun = [word for word in self.words if isinstance(value, str) and word.startswith(_letters(value))]
+        if begun and number is None:
+            return begun[0]
         if not isinstance(self.example, tuple) and number is not None and self.low <= number < math.inf:
             return min(round(number) if self.kind is int else number, self.high)
         return self.example

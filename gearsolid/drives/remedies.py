@@ -26,8 +26,11 @@ def explain(
     remedies: list[Changes] = []
     for standard in _standards(fault, before) if fault.levers else []:
         remedies = remedies or _search(fault, partial(meets, standard), change)
+    further = (
+        "That leads on to another problem." if any(isinstance(trials[repr(each)], Fault) for each in remedies) else ""
+    )
     advice = ", or ".join(map(settings, remedies))
-    message = " ".join(filter(None, [fault.cause, fault.detail(), advice and f"Try {advice}."]))
+    message = " ".join(filter(None, [fault.cause, fault.detail(), advice and f"Try {advice}.", further]))
     return Finding(fault.severity, fault.code, fault.part, message, tuple(remedies))
 
 

@@ -36,7 +36,7 @@ class Drawn:
         straight = any(isinstance(patch.exact, Extrusion) for patch in self.body.walls[0].bands[0].patches)
         per_tooth = count_triangles(self.body, tolerance) / teeth
         # Triangles go with the root of the tolerance where they curve one way only.
-        finer = (per_tooth / _TRIANGLES_PER_TOOTH) ** 2 if straight else 1
+        finer = (per_tooth / _TRIANGLES_PER_TOOTH) ** 2 if straight else per_tooth / (2 * _TRIANGLES_PER_TOOTH)
         return max(tolerance * min(finer, 1), _FINEST * self.body.module)
 
     @property

@@ -243,3 +243,23 @@ def test_a_flank_that_cannot_be_modelled_is_refused_with_a_width_that_can():
     with pytest.raises(gs.DesignError, match="cuts cross") as refusal:
         gs.to_trimesh(gs.WormDrive(**keywords), part="wheel")
     assert gs.to_trimesh(gs.WormDrive(**keywords, **refusal.value.remedies[0]), part="wheel").is_watertight
+
+
+@pytest.mark.parametrize(
+    "keywords",
+    [
+        {"module": 2, "teeth": 20, "diameter": 31, "width": 22},
+        {"module": 3, "teeth": 30, "starts": 2, "diameter": 44, "width": 32},
+    ],
+)
+def test_the_rim_rises_to_keep_the_teeth_of_a_wide_wheel(keywords):
+    drive = gs.WormDrive(**keywords)
+    wheel, mesh = gs.report(drive).parts["wheel"], gs.to_trimesh(drive, part="wheel")
+    assert gs.report(drive).ok
+    assert wheel["outer_diameter"] > wheel["tip_diameter"] + drive.module
+    assert mesh.bounds[1, 2] == drive.width
+
+
+def test_a_worms_outline_is_that_of_its_full_thread():
+    radii = [math.hypot(vertex.X, vertex.Y) for vertex in gs.to_wire(gs.Worm(module=2)).Vertices()]
+    assert (min(radii), max(radii)) == pytest.approx((7.5, 12))

@@ -56,7 +56,8 @@ class WormMesh:
         turn, touched = self.survey.turn, self.survey.touched
         spans = (turn[:, 4][touched[:, 4]], turn[touched])
         middle, whole = (float(np.ptp(span)) / self.wheel.pitch if len(span) else 0.0 for span in spans)
-        return middle, whole
+        # An oversize hob leaves the faces out of the work.
+        return middle, whole if self.wheel.hobbing is self.exact else middle
 
     @property
     def pitch_radius(self) -> float:

@@ -22,7 +22,7 @@ from gearsolid.drives.worms.options import Threaded
 from gearsolid.drives.worms.thread import Thread
 from gearsolid.drives.worms.wheel import Wheel
 from gearsolid.drives.worms.wheel_figures import least_shift, wheel_figures
-from gearsolid.drives.worms.wheel_sizes import WheelRequest
+from gearsolid.drives.worms.wheel_sizes import WheelRequest, usual_width
 from gearsolid.errors import DesignError
 from gearsolid.geometry.assembly import Assembly, Instance, Joint, Meshing
 from gearsolid.geometry.rigid import translation
@@ -58,7 +58,7 @@ class WormDrive(Threaded):
         float | None, length_parameter("Distance between the axes, in place of the shift", "follows from the shift", 50)
     ] = None
     outer_diameter: Annotated[
-        float | None, length_parameter("Diameter of the wheel's outer cylinder", "up to a module over the throat", 86)
+        float | None, length_parameter("Diameter of the wheel's outer cylinder", "about a module over the throat", 86)
     ] = None
     hob_oversize: Annotated[
         float,
@@ -184,13 +184,18 @@ class WormDrive(Threaded):
             cause = (
                 f"The hob undercuts the wheel: {self.teeth} teeth would need a shift of {limit:.3f}, not {shift:.4g}."
             )
-            yield warning("undercut", "wheel", cause, *self._wheel_levers(shift))
+            yield warning("undercut", "wheel", cause, *self._wheel_levers(min(math.ceil(100 * limit) / 100, 1)))
         if (lost := blank.throat_radius - (mesh.worm.thread.helix.radius - addendum * module)) > 1e-9 * module:
             cause = f"The wheel's throat is cut back by {lost:.3g} mm, since the worm's true flank reaches no deeper."
             yield note("tip_shortened", "wheel", cause)
         if self.outer_diameter and abs(self.outer_diameter - 2 * blank.outer_radius) > 1e-9 * module:
             cause = f"The wheel's outer diameter is {2 * blank.outer_radius:.6g} mm, where its throat ends."
             yield note("tip_shortened", "wheel", cause)
+        if self.width is None and blank.width < (usual := usual_width(mesh.worm.thread.helix)):
+            cause = (
+                f"The wheel is {blank.width:g} mm wide, not the usual {usual:g}, since its faces would be poorly cut."
+            )
+            yield note("width_reduced", "wheel", cause)
         if self.center_distance is not None and self.shift is None and shift:
             yield note("shift_chosen", "wheel", f"The wheel's shift is set to {shift:.5g}.")
 

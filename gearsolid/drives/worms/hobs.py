@@ -16,6 +16,7 @@ from gearsolid.geometry.hobbing import Hobbing
 
 _LEAST_LAND = 0.01
 """Half of the flat on a hob's tip, in modules. With none, the wheel's root would be a face of no width."""
+_EASED = 0.003
 _MOST_BULGE = 0.025
 """In modules, one module from the pitch cylinder."""
 
@@ -70,7 +71,10 @@ def least_bulge(mesh: WormMesh, oversize_with: Callable[[float], Hobbing]) -> fl
     """
     field, module, bulge = mesh.field(20, 17), mesh.wheel.module, 0.0
     radii, heights = field.radius[field.touched], field.height[field.touched]
-    wanted = mesh.exact.cut(radii, heights).angle
+    wanted, across = mesh.exact.cut(radii, heights).angle, 2 * heights / mesh.wheel.blank.width
+    # Clearing the worm is not enough: the faces must stay eased, or their corners would carry load.
+    ease = float(((oversize_with(0).cut(radii, heights).angle - wanted) * across**2).sum() / max(len(radii), 1))
+    wanted = wanted + min(max(ease, 0) / 4, _EASED * module / mesh.exact.rolling_radius) * across**2
     while bulge * module <= _MOST_BULGE:
         lacking = (wanted - oversize_with(bulge).cut(radii, heights).angle).max(initial=0) * mesh.exact.rolling_radius
         if lacking < 5e-5 * module:

@@ -12,10 +12,8 @@ from gearsolid.drives.worms.rounds import intrusion
 
 def judge_worm_mesh(mesh: WormMesh, hob_tip: Round, against_undercut: tuple[Lever, ...]) -> Iterator[Fault]:
     worm, thread, module = mesh.worm, mesh.worm.thread, mesh.wheel.module
-    middle, whole = mesh.contact_ratios
+    middle, total = mesh.contact_ratios
     levers = Slide("length", worm.length, worm.length + 30 * module), *against_undercut, just(addendum=1)
-    # An oversize hob leaves the faces out of the work.
-    total = whole if mesh.wheel.hobbing is mesh.exact else middle
     if total < 1:
         cause = (
             f"The total contact ratio of the worm and the wheel is {total:.3f}, under 1: each tooth lets go too soon."

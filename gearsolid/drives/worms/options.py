@@ -62,7 +62,10 @@ class Threaded(Toothed):
     run_out: Annotated[
         float | None,
         replace(
-            length_parameter("Length over which the thread sinks at each end; 0 for flat ends", "its depth", 4), low=0
+            length_parameter(
+                "Length over which the thread sinks at each end; 0 for flat ends", "its depth, or at most length/4", 4
+            ),
+            low=0,
         ),
     ] = None
     shaft_diameter: Annotated[
@@ -162,7 +165,7 @@ class Threaded(Toothed):
                 f"A shaft of {self.shaft_diameter:g} mm must be thinner than the worm's root, {root:.5g} mm{thicker}."
             )
             lever = Slide("shaft_diameter", min(max(self.shaft_diameter, bore), root), (bore + root) / 2)
-            raise Impossible("shaft", "worm", cause, lever, just(shaft_diameter=None, shaft_length=None))
+            raise Impossible("shaft", "worm", cause, lever, just(shaft_diameter=None))
         return self.shaft_diameter, self.shaft_length or self.shaft_diameter
 
     def _judge_thread(self, thread: Thread) -> list[Fault]:

@@ -10,7 +10,7 @@ from gearsolid.drives.tools import Proportions
 from gearsolid.drives.vocabulary import require_length
 from gearsolid.drives.worms import wheel_limits
 from gearsolid.drives.worms.contact import WormMesh
-from gearsolid.drives.worms.flanks import Round
+from gearsolid.drives.worms.flanks import Helix, Round
 from gearsolid.drives.worms.hobs import least_bulge
 from gearsolid.drives.worms.thread import Thread
 from gearsolid.drives.worms.wheel import Blank, Wheel
@@ -32,7 +32,7 @@ class WheelRequest:
     against_undercut: tuple[Lever, ...]
 
     def blank(self, thread: Thread, distance: float) -> Blank:
-        """As asked, with defaults that `fitted` may yet reduce."""
+        """As asked, with defaults that `fitted` may yet change."""
         helix, module = thread.helix, thread.helix.module
         throat_radius = max(helix.radius - self.proportions.addendum * module, thread.flank.lowest_radius)
         throat, highest = distance - throat_radius, distance - 0.2 * module
@@ -47,12 +47,12 @@ class WheelRequest:
             )
             raise Impossible("outer_diameter", "wheel", cause, Slide("outer_diameter", 2 * throat + module, 2 * throat))
         outer = self.outer_diameter / 2 if self.outer_diameter else min(throat + module / 2, highest)
-        width = self.width or _rounded_down(2 * math.sqrt(module * (2 * helix.radius + module)))
+        width = self.width or usual_width(helix)
         require_length("width", "wheel", width, 0, module)
         return Blank(distance, throat_radius, outer, width)
 
     def fitted(self, wheel: Wheel) -> Wheel:
-        """The wheel with its default sizes reduced to what its teeth allow."""
+        """The wheel with its default sizes changed to what its teeth allow."""
         throat, module = wheel.blank.distance - wheel.blank.throat_radius, wheel.module
         for share in (0.75, 0.5, 0.25, 0) if self.outer_diameter is None else ():
             if wheel_limits.thinnest_tip(wheel) < 1.25 * THIN_TIP * module:
@@ -60,13 +60,20 @@ class WheelRequest:
                     wheel, outer_radius=min(throat + share * module / 2, wheel.blank.outer_radius)
                 )
         widest = wheel_limits.widest(wheel)
+        # On a wide wheel the teeth fade into the rim, unless that rises with the throat.
+        while self.width and not self.outer_diameter and widest < self.width:
+            higher = wheel_limits.resized(wheel, outer_radius=wheel.blank.outer_radius + module / 4)
+            too_high = higher.blank.outer_radius > wheel.blank.distance - module
+            if too_high or wheel_limits.thinnest_tip(higher) < THIN_TIP * module:
+                break
+            wheel, widest = higher, wheel_limits.widest(higher)
         if widest < module / 2 and widest < wheel.blank.width:
             cause = "The hob's tip cuts away the whole of the wheel's flank."
             raise Impossible("undercut", "wheel", cause, *self.against_undercut)
         if widest < wheel.blank.width:
             if self.width is not None:
                 cause = (
-                    f"A wheel {self.width:g} mm wide is too wide for its worm: beyond about {widest:.3g} mm the hob "
+                    f"A wheel {self.width:g} mm wide is too wide for its worm: beyond about {widest:.2g} mm the hob "
                     "leaves no working flank."
                 )
                 raise Impossible("width", "wheel", cause, Slide("width", widest, widest / 2), self.flatter[1])
@@ -76,7 +83,7 @@ class WheelRequest:
     def localised(self, mesh: WormMesh, hob: Callable[[float], tuple[Hobbing, Round]]) -> tuple[WormMesh, Round]:
         """The mesh with its wheel cut by the oversize hob, which is a function of its bulge."""
         self._require_modest_oversize(mesh.worm.thread)
-        for _ in range(4 if self.width is None else 1):
+        for _ in range(6 if self.width is None else 1):
             if (bulge := least_bulge(mesh, lambda bulge: hob(bulge)[0])) is not None:
                 hobbing, tip = hob(bulge)
                 return replace(mesh, wheel=self.fitted(replace(mesh.wheel, hobbing=hobbing))), tip
@@ -92,6 +99,11 @@ class WheelRequest:
         if not 1e-3 * thread.helix.module <= self.hob_oversize <= thread.helix.radius:
             cause = f"{named('hob_oversize')} must be 0, or from a thousandth of a module to half the worm's diameter."
             raise DesignError(cause, hob_oversize=thread.helix.module / 2)
+
+
+def usual_width(helix: Helix) -> float:
+    """The chord that the worm's tip circle cuts from a tangent to its reference circle."""
+    return _rounded_down(2 * math.sqrt(helix.module * (2 * helix.radius + helix.module)))
 
 
 def _rounded_down(size: float) -> float:

@@ -23,6 +23,7 @@ def draw_contact_lines(mesh: WormMesh, axes: Axes) -> None:
         ease = np.ma.masked_where(~field.touched, field.ease)
         axes.contourf(field.height, field.radius, ease, levels=[-np.inf, _MARKING * wheel.module], colors=["#e9a3ab"])
         axes.fill([], [], color="#e9a3ab", label=f"within {_MARKING * wheel.module:.2g} mm of the worm")
+    kind = "contact lines" if wheel.hobbing is mesh.exact else "where the worm passes"
     if field.touched.any():
         lines = np.ma.masked_where(~field.touched, field.turn / wheel.pitch * _LINES_PER_PITCH)
         levels = np.arange(np.floor(lines.min()), np.ceil(lines.max()) + 1)
@@ -30,7 +31,7 @@ def draw_contact_lines(mesh: WormMesh, axes: Axes) -> None:
         axes.contour(
             field.height, field.radius, lines, levels=levels, colors=[FIRST], linewidths=widths, linestyles="-"
         )
-    axes.plot([], [], color=FIRST, linewidth=0.7, label=f"contact lines, 1/{_LINES_PER_PITCH} of a pitch apart")
+    axes.plot([], [], color=FIRST, linewidth=0.7, label=f"{kind}, 1/{_LINES_PER_PITCH} of a pitch apart")
     axes.plot([], [], color=FIRST, linewidth=2.2, label="at the same time, on successive teeth")
     axes.axhline(mesh.exact.rolling_radius, color="0.35", linestyle="-.", linewidth=0.7, label="reference cylinder")
     axes.set(
