@@ -1,5 +1,6 @@
 """Finding the worst position of two parts through one period of their motion."""
 
+import itertools
 import math
 from collections.abc import Callable
 from typing import NamedTuple
@@ -91,19 +92,29 @@ def _march(
     zone = danger_zone(motion, slack)
     if zone is None:
         return
-    speed, steps = motion.top_speed(zone, motion.first.advance if meshing else 0), 0
-    ahead = list(sampled.values())[1:] + list(sampled.values())[:1]
-    for (angle, gap), next_gap in zip(sampled.items(), ahead, strict=True):
-        limit = gap
-        stop = angle + step - next_gap / speed
-        while (angle := angle + (gap + _GRAZE * slack) / speed) < stop:
-            # Measuring a gap costs twice as much as looking for overlap, so it must win as much.
-            gap = measure(angle, limit if gap > _GRAZE * slack else 0)
-            steps, limit = steps + 1, 1.3 * gap if gap == limit else gap
-            if gap < 0:
+    speed, unseen = motion.top_speed(zone, motion.first.advance if meshing else 0), _GRAZE * slack
+    gaps = list(sampled.values())
+    stretches = [(angle, step, *ends) for angle, ends in zip(sampled, itertools.pairwise(gaps + gaps[:1]), strict=True)]
+    steps = 0
+    while stretches:
+        start, span, first, last = stretches.pop()
+        if speed * span <= first + last + unseen * (1 + 1e-9):
+            continue
+        # Where the gap is steady, it is expected to stay so. Measuring it costs twice as much as looking for
+        # overlap, so it must win as much.
+        least, limit = sorted((first, last))
+        if limit < unseen / 2:
+            least = limit = 0.0
+        count = max(math.ceil(speed * span / (1.95 * least + unseen)), 2) if limit <= 2 * least else 2
+        found = [first]
+        for index in range(1, count):
+            found.append(measure(start + span * index / count, limit))
+            if found[-1] < 0:
                 return
-            if steps > _MOST_STEPS:
-                raise ComputationError(
-                    f"The check of {motion.first.name} against {motion.second.name} did not finish: they slide "
-                    "along each other, touching, for too long a way. Leave a gap between them."
-                )
+        between = itertools.pairwise([*found, last])
+        stretches += [(start + span * index / count, span / count, *ends) for index, ends in enumerate(between)]
+        if (steps := steps + count - 1) > _MOST_STEPS:
+            raise ComputationError(
+                f"The check of {motion.first.name} against {motion.second.name} did not finish: they slide "
+                "along each other, touching, for too long a way. Leave a gap between them."
+            )

@@ -12,6 +12,7 @@ from gearsolid.geometry.curves import Curve, involute, tooth_outline
 from gearsolid.geometry.prisms import Station, prism, screwed_wall
 from gearsolid.geometry.rigid import translation
 from gearsolid.interference.examine import examine
+from tests.support.files import as_manifold
 from tests.support.published import CASES
 
 ALPHA = math.radians(20)
@@ -75,8 +76,12 @@ def moved_to_the_tightest_place(teeth, ring):
     corner = gs.report(design).parts["pinion"]["tip_thickness"] / 2 / tips[0]
     scene = gs.to_trimesh(design, position=math.degrees(math.asin(y / tips[0]) - corner), tolerance=0.0005)
     pinion, wheel = scene.dump()
-    slide = math.sqrt(tips[1] ** 2 - y**2) - math.sqrt(tips[0] ** 2 - y**2) - (ring - teeth) / 2
-    return gs.check(pinion.apply_transform(translation(x=slide - 0.1)), wheel, tolerance=0.0005)
+    crossing = math.sqrt(tips[1] ** 2 - y**2) - math.sqrt(tips[0] ** 2 - y**2) - (ring - teeth) / 2
+    solids = as_manifold(pinion), as_manifold(wheel)
+    slide = max(
+        crossing + np.linspace(-0.3, 0.3, 13), key=lambda x: (solids[0].translate((x, 0, 0)) ^ solids[1]).volume()
+    )
+    return gs.check(pinion.apply_transform(translation(x=slide)), wheel, tolerance=0.0005)
 
 
 @pytest.mark.parametrize(("ring", "beyond"), [(60, 2), (80, 1), (200, 1)])
