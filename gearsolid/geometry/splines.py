@@ -11,7 +11,9 @@ from gearsolid.geometry.arrays import Floats, lengths
 from gearsolid.geometry.body import Patch
 
 _DEGREE = 5
-_MOST_SPANS = 30
+_MOST_SPANS = 120
+_MOST_MEASURED_SPANS = 30
+"""Fewer, so that any surface that was measured can be fitted again more closely."""
 _NARROW_SPAN = 0.04
 
 
@@ -66,7 +68,7 @@ class Basis:
         """A richer basis, given each probe's error as a share of its limit: a higher degree, or more knots."""
         if self.degree < _DEGREE:
             return _basis(self.degree + 2, self.breaks, self.keeps_tangents)
-        if len(self.breaks) > _MOST_SPANS:
+        if len(self.breaks) > (_MOST_SPANS if self.keeps_tangents else _MOST_MEASURED_SPANS):
             raise ComputationError("A tooth surface could not be fitted to the required accuracy.")
         # The density of knots goes with the error's root of the order of convergence.
         spans = np.searchsorted(self.breaks, self.probes[:-1], side="right") - 1
