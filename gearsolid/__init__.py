@@ -5,7 +5,8 @@ from gearsolid.drives.design import Design
 from gearsolid.drives.findings import Finding
 from gearsolid.drives.gear import Gear
 from gearsolid.drives.pair import Pair
-from gearsolid.drives.planetary import Planetary
+from gearsolid.drives.planetary.khv import Khv
+from gearsolid.drives.planetary.stage import Planetary
 from gearsolid.drives.worms.drive import WormDrive
 from gearsolid.drives.worms.worm import Worm
 from gearsolid.errors import ComputationError, DesignError, FileError, WillNotRunError
@@ -22,6 +23,7 @@ __all__ = [
     "FileError",
     "Finding",
     "Gear",
+    "Khv",
     "Pair",
     "PairCheck",
     "Planetary",

@@ -56,4 +56,6 @@ def did_you_mean(word: str, known: Iterable[str], cutoff: float = 0.6, otherwise
 
 
 def _plain(value: Any) -> str:
+    if isinstance(value, bool) and _use_flags.get():
+        return "yes" if value else "no"
     return f"{value:.10g}" if isinstance(value, float) else str(value)

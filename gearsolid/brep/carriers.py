@@ -11,6 +11,7 @@ from OCP.Geom import (
     Geom_Circle,
     Geom_CylindricalSurface,
     Geom_Line,
+    Geom_Plane,
     Geom_SurfaceOfLinearExtrusion,
 )
 from OCP.Geom2d import Geom2d_BSplineCurve, Geom2d_Line
@@ -18,7 +19,7 @@ from OCP.gp import gp_Ax2, gp_Ax3, gp_Dir, gp_Dir2d, gp_Pnt, gp_Pnt2d
 from OCP.TColgp import TColgp_Array1OfPnt, TColgp_Array1OfPnt2d, TColgp_Array2OfPnt
 from OCP.TColStd import TColStd_Array1OfInteger, TColStd_Array1OfReal
 
-from gearsolid.geometry.arrays import Floats, lengths
+from gearsolid.geometry.arrays import Floats, lengths, units
 from gearsolid.geometry.body import Cylinder, Extrusion, Patch, Wall
 from gearsolid.geometry.splines import Basis, Net, fit_net
 
@@ -37,13 +38,17 @@ class EdgeCarrier(NamedTuple):
 
 
 class FaceCarrier(NamedTuple):
-    """A surface, and its boundaries in its own parameters, each running the way u or v grows."""
+    """A surface, and its boundaries in its own parameters, each running the way u or v grows.
+
+    It is `flipped` where the surface's own normal is against the patch's, as on a clockwise arc.
+    """
 
     surface: Any
     bottom: Any
     right: Any
     top: Any
     left: Any
+    flipped: bool
 
 
 @dataclass(frozen=True)
@@ -110,11 +115,12 @@ def _angles(points: Floats) -> Floats:
 
 def _across(sides: list[Patch], basis: Basis, samples: Floats) -> EdgeCarrier:
     """The edge between the patches on its sides, or at the end of one."""
-    radius = next((side.exact.radius for side in sides if isinstance(side.exact, Cylinder)), None)
-    if radius and np.ptp(samples[:, 2]) == 0:
-        x, y, z = samples[0].tolist()
-        frame = gp_Ax2(gp_Pnt(0, 0, z), gp_Dir(0, 0, 1), gp_Dir(x, y, 0))
-        return EdgeCarrier(Geom_Circle(frame, radius), float(np.ptp(_angles(samples))))
+    cylinder = next((side.exact for side in sides if isinstance(side.exact, Cylinder)), None)
+    if cylinder and np.ptp(samples[:, 2]) == 0:
+        centre = cylinder.centre.real, cylinder.centre.imag, float(samples[0, 2])
+        first, *_, last = _angles(samples - centre).tolist()
+        frame = gp_Ax2(gp_Pnt(*centre), gp_Dir(0, 0, last - first), gp_Dir(math.cos(first), math.sin(first), 0))
+        return EdgeCarrier(Geom_Circle(frame, cylinder.radius), abs(last - first))
     return _free_curve(basis, samples)
 
 
@@ -139,11 +145,14 @@ def _face(
     left, right = along[row][column], along[row][(column + 1) % len(along[row])]
     uv = np.stack(np.meshgrid(u_basis.sites, v_basis.sites, indexing="ij"), axis=-1)
     if isinstance(patch.exact, Cylinder):
-        surface, uv = _cylinder(patch.exact.radius, samples)
+        surface, uv = _cylinder(patch.exact, samples)
     elif isinstance(patch.exact, Extrusion):
         sweep = samples[0, -1] - samples[0, 0]
-        surface = Geom_SurfaceOfLinearExtrusion(bottom.curve, gp_Dir(*sweep))
-        uv = uv * [bottom.last, float(lengths(sweep))]
+        if u_basis == _STRAIGHT:
+            surface, uv = _plane(samples)
+        else:
+            surface = Geom_SurfaceOfLinearExtrusion(bottom.curve, gp_Dir(*sweep))
+            uv = uv * [bottom.last, float(lengths(sweep))]
     else:
         surface = _spline_surface(u_basis, v_basis, net.poles(row, column))
     return FaceCarrier(
@@ -152,17 +161,26 @@ def _face(
         _boundary(v_basis, uv[-1], right.last),
         _boundary(u_basis, uv[:, -1], top.last),
         _boundary(v_basis, uv[0], left.last),
+        flipped=isinstance(patch.exact, Cylinder) and bool(uv[-1, 0, 0] < uv[0, 0, 0]),
     )
 
 
-def _cylinder(radius: float, samples: Floats) -> tuple[Any, Floats]:
+def _plane(samples: Floats) -> tuple[Any, Floats]:
+    offsets = samples - samples[0, 0]
+    along, normal = units(offsets[-1, 0]), units(np.cross(offsets[-1, 0], offsets[0, -1]))
+    frame = gp_Ax3(gp_Pnt(*samples[0, 0]), gp_Dir(*normal), gp_Dir(*along))
+    return Geom_Plane(frame), offsets @ np.array([along, np.cross(normal, along)]).T
+
+
+def _cylinder(cylinder: Cylinder, samples: Floats) -> tuple[Any, Floats]:
     """A cylinder with its seam away from the face, and the samples in its parameters."""
-    angles = np.arctan2(samples[..., 1], samples[..., 0])
+    x, y = cylinder.centre.real, cylinder.centre.imag
+    angles = np.arctan2(samples[..., 1] - y, samples[..., 0] - x)
     angles[:, 0] = np.unwrap(angles[:, 0])
     angles = np.unwrap(angles, axis=1)
     seam = float(angles.max() + angles.min()) / 2 - math.pi
-    frame = gp_Ax3(gp_Pnt(0, 0, 0), gp_Dir(0, 0, 1), gp_Dir(math.cos(seam), math.sin(seam), 0))
-    return Geom_CylindricalSurface(frame, radius), np.stack([angles - seam, samples[..., 2]], axis=-1)
+    frame = gp_Ax3(gp_Pnt(x, y, 0), gp_Dir(0, 0, 1), gp_Dir(math.cos(seam), math.sin(seam), 0))
+    return Geom_CylindricalSurface(frame, cylinder.radius), np.stack([angles - seam, samples[..., 2]], axis=-1)
 
 
 def _spline_surface(u_basis: Basis, v_basis: Basis, poles: Floats) -> Any:

@@ -1,6 +1,6 @@
 """A Body as an OCCT solid.
 
-Every boundary is known beforehand, so faces are put together from shared vertices and edges. Nothing is
+Every boundary is known beforehand, so faces are put together from shared vertices and edges. No tooth is
 intersected or sewn, which is both why it is fast and why it cannot fail by luck.
 """
 
@@ -9,6 +9,7 @@ from dataclasses import replace
 from typing import Any
 
 from OCP.BRep import BRep_Builder
+from OCP.BRepBuilderAPI import BRepBuilderAPI_Transform
 from OCP.BRepCheck import BRepCheck_Analyzer
 from OCP.Geom import Geom_Plane
 from OCP.gp import gp_Dir, gp_Pnt, gp_Trsf
@@ -17,7 +18,9 @@ from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import TopoDS_Edge, TopoDS_Face, TopoDS_Shell, TopoDS_Solid, TopoDS_Vertex, TopoDS_Wire
 
 from gearsolid.brep.carriers import EdgeCarrier, FaceCarrier, tooth_carriers
+from gearsolid.brep.cuts import cut_faces
 from gearsolid.errors import ComputationError
+from gearsolid.geometry.annuli import annulus_of, reach_of
 from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.body import Body, Cap, Wall
 from gearsolid.geometry.rigid import moved
@@ -30,9 +33,19 @@ def build_solid(body: Body) -> Any:
     walls = [_WallShapes(wall, body.module) for wall in body.walls]
     shell = TopoDS_Shell()
     _builder.MakeShell(shell)
-    for wall in walls:
-        for face in wall.faces():
-            _builder.Add(shell, face)
+    reached: list[Any] = []
+    for wall, shapes in zip(body.walls, walls, strict=True):
+        if any(reach_of(cut).overlap(annulus_of(wall)) > 0 for cut in body.cuts):
+            reached += shapes.faces()
+        else:
+            for face in shapes.faces():
+                _builder.Add(shell, face)
+    for cut in body.cuts:
+        reached = cut_faces(
+            reached, BRepBuilderAPI_Transform(build_solid(cut.tool), kernel_motion(cut.pose), True).Shape()
+        )
+    for face in reached:
+        _builder.Add(shell, face)
     for cap in body.caps:
         _builder.Add(shell, _cap_face(body, cap, walls))
     shell.Closed(True)
@@ -43,9 +56,9 @@ def build_solid(body: Body) -> Any:
 
 
 def build_outline(body: Body) -> Any:
-    """The bottom edge of the teeth as a closed TopoDS_Wire, counter-clockwise. A thread's is above its run-out."""
+    """The bottom edge of the teeth as a closed TopoDS_Wire, counter-clockwise. It is above any run-out or chamfer."""
     wall = body.walls[0]
-    band = wall.bands[len(wall.bands) // 2 if wall.bands[0].patches[0].slant else 0]
+    band = wall.full_bands[0]
     return _wire(_WallShapes(replace(wall, bands=(band,)), body.module).across[0])
 
 
@@ -120,8 +133,9 @@ class _WallShapes:
         else:
             _builder.UpdateEdge(right, carrier.right, face, tolerance)
             _builder.UpdateEdge(left, carrier.left, face, tolerance)
-        _builder.Add(face, _wire([bottom, right, top.Reversed(), left.Reversed()]))
-        if self._hollow:
+        wire = _wire([bottom, right, top.Reversed(), left.Reversed()])
+        _builder.Add(face, wire.Reversed() if carrier.flipped else wire)
+        if self._hollow != carrier.flipped:
             face.Orientation(TopAbs_REVERSED)
         return face
 

@@ -12,6 +12,7 @@ from typing import Any, NoReturn
 from gearsolid.api import POSITION, TOLERANCE
 from gearsolid.drives import KINDS
 from gearsolid.drives.design import Design
+from gearsolid.drives.fittings.options import FITTINGS
 from gearsolid.drives.involute.drive import CylindricalDrive
 from gearsolid.drives.parameters import Parameter, declared
 from gearsolid.drives.sizing import Sizing
@@ -24,7 +25,7 @@ from gearsolid.version import __version__
 DESIGNS = KINDS | {"size": Sizing}
 """The commands that make a design."""
 _NEGATIVE_NUMBER = re.compile(r"-(\d|\.\d|inf|nan)", re.IGNORECASE)
-_FIRST = ("module", "teeth", "ratio", "starts", "diameter", "length", "width")
+_FIRST = ("module", "layout", "teeth", "ratio", "starts", "diameter", "length", "width")
 _EPILOG = """example: gearsolid planetary --module 2 --ratio 6 --width 20 -o stage.step
 exit status: 0 fine; 1 the design will not run, or a check failed; 2 invalid input"""
 
@@ -43,7 +44,7 @@ class _Once(argparse.Action):
     def __call__(self, parser: Any, namespace: Any, values: Any, option_string: str | None = None) -> None:
         if getattr(namespace, self.dest) is not None:
             raise DesignError(f"{flag(self.dest)} is given twice. Give it once, with all its values.")
-        setattr(namespace, self.dest, values)
+        setattr(namespace, self.dest, values or (True if self.nargs == "*" else values))
 
 
 def parse(arguments: Sequence[str]) -> argparse.Namespace:
@@ -83,21 +84,25 @@ def parameter_help(parameter: Parameter, default: Any) -> str:
 def _add_design(command: argparse.ArgumentParser, kind: type[Design]) -> None:
     several = len(kind.members) > 1
     order = f"A flag shown with ... takes a value for each of {', '.join(kind.members)}." if several else None
-    group = command.add_argument_group("design", order)
+    design = command.add_argument_group("design", order)
+    by_part = "One value serves every part it suits. A list follows the parts, with 0 for none." if several else None
+    fittings = command.add_argument_group("fittings", by_part)
     parameters = declared(kind)
     for name in sorted(parameters, key=lambda name: _FIRST.index(name) if name in _FIRST else len(_FIRST)):
-        _add_parameter(group, name, *parameters[name], several=several)
+        _add_parameter(fittings if name in FITTINGS else design, name, *parameters[name], several=several)
 
 
 def _add_parameter(group: Any, name: str, parameter: Parameter, default: Any = None, several: bool = False) -> None:
     help = parameter_help(parameter, default).replace("%", "%%")
-    if parameter.kind is bool:
+    listed = several and (parameter.per_member or parameter.per_part)
+    if parameter.kind is bool and listed:
+        group.add_argument(flag(name), action=_Once, nargs="*", metavar="yes|no", help=help)
+    elif parameter.kind is bool:
         action = argparse.BooleanOptionalAction if default else "store_true"
         group.add_argument(flag(name), action=action, default=None, help=help)
-        return
-    metavar = {int: "N", str: "WORD"}.get(parameter.kind) or {"mm": "MM", "degrees": "DEG"}.get(parameter.unit, "X")
-    count = "+" if several and parameter.per_member else None
-    group.add_argument(flag(name), action=_Once, nargs=count, metavar=metavar, help=help)
+    else:
+        metavar = {int: "N", str: "WORD"}.get(parameter.kind) or {"mm": "MM", "degrees": "DEG"}.get(parameter.unit, "X")
+        group.add_argument(flag(name), action=_Once, nargs="+" if listed else None, metavar=metavar, help=help)
 
 
 def _add_outputs(command: argparse.ArgumentParser, kind: type[Design]) -> None:

@@ -3,8 +3,9 @@
 from gearsolid.drives.design import Design
 from gearsolid.drives.gear import Gear
 from gearsolid.drives.pair import Pair
-from gearsolid.drives.planetary import Planetary
+from gearsolid.drives.planetary.khv import Khv
+from gearsolid.drives.planetary.stage import Planetary
 from gearsolid.drives.worms.drive import WormDrive
 from gearsolid.drives.worms.worm import Worm
 
-KINDS: dict[str, type[Design]] = {kind.kind: kind for kind in (Gear, Pair, Planetary, Worm, WormDrive)}
+KINDS: dict[str, type[Design]] = {kind.kind: kind for kind in (Gear, Pair, Planetary, Khv, Worm, WormDrive)}

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any, ClassVar, Self
 
 from gearsolid.drives.findings import Changes, Fault, Finding, Impossible
-from gearsolid.drives.parameters import declared
+from gearsolid.drives.parameters import Parameter, declared
 from gearsolid.drives.remedies import Trial, explain
 from gearsolid.errors import DesignError, KeywordError
 from gearsolid.geometry.assembly import Assembly
@@ -22,7 +22,7 @@ class Solution:
     """Everything that follows from a design. Figures are in the interface's units, under its names.
 
     `resolved` holds the inputs that were defaulted or solved, `sections` any further parts of the report,
-    and `source` the calculator's own objects, which the diagrams draw.
+    and `source` the calculator's own objects, which the diagrams draw, or None if there are none.
     """
 
     resolved: Figures
@@ -75,26 +75,39 @@ class Design:
     def _inputs(self) -> Changes:
         return {each.name: getattr(self, each.name) for each in dataclasses.fields(self)}
 
+    @property
+    def _names(self) -> tuple[str, ...]:
+        """The toothed members of this design, which `per_member` values follow."""
+        return self.members
+
+    @property
+    def _parts(self) -> tuple[str, ...]:
+        """Its solid parts, which `per_part` values follow."""
+        return self._names
+
     def _assign(self, values: Mapping[str, Any]) -> None:
-        for name, (parameter, default) in declared(type(self)).items():
-            value = values[name]
-            plain = default if value is None else parameter.read(name, value, self.members)
+        # Lists come last, since the other values say which members there are.
+        parameters = sorted(declared(type(self)).items(), key=lambda each: each[1][0].per_member or each[1][0].per_part)
+        for name, (parameter, default) in parameters:
+            owners = self._parts if parameter.per_part else self._names if parameter.per_member else ()
+            plain = default if values[name] is None else self._parameter(name).read(name, values[name], owners)
             object.__setattr__(self, name, plain)
+
+    def _parameter(self, name: str) -> Parameter:
+        return declared(type(self))[name][0]
 
     def _spread(self, name: str) -> tuple[Any, ...]:
         """A per-member parameter as one value for each member."""
         value = getattr(self, name)
-        return value if isinstance(value, tuple) else (value,) * len(self.members)
+        return value if isinstance(value, tuple) else (value,) * len(self._names)
 
     def _change(self, name: str, value: float, part: str | None) -> Changes | None:
         """The change that sets a parameter, for one member or for all."""
         if name not in declared(type(self)):
             return None
-        if part is None or not declared(type(self))[name][0].per_member:
+        if part is None or not self._parameter(name).per_member:
             return {name: value}
-        values = [
-            value if member == part else old for member, old in zip(self.members, self._spread(name), strict=True)
-        ]
+        values = [value if member == part else old for member, old in zip(self._names, self._spread(name), strict=True)]
         return {name: value if None in values or len(values) == 1 else tuple(values)}
 
     def _faults_with(self, changes: Changes) -> Trial:

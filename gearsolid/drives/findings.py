@@ -101,6 +101,10 @@ def note(code: str, part: str | None, cause: str) -> Fault:
     return Fault("note", code, part, cause)
 
 
+def has_error(faults: Iterable[Fault]) -> bool:
+    return any(fault.severity == "error" for fault in faults)
+
+
 class Impossible(Exception):
     """The shape cannot exist. A design turns this into a DesignError with remedies.
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Annotated, ClassVar
 
 from gearsolid.drives.design import Solution
+from gearsolid.drives.fittings.options import RING, WHEEL, Mount
 from gearsolid.drives.involute.chain import solve_chain
 from gearsolid.drives.involute.options import Cylindrical
 from gearsolid.drives.parameters import Parameter
@@ -28,9 +29,12 @@ class Gear(Cylindrical):
             faults=chain.faults + gear.judge(),
             resolved=self._resolved(members),
             assembly=Assembly.of_one(gear.name, gear.body()),
-            parts={gear.name: gear.figures()},
+            parts={gear.name: gear.figures(gear.core)},
             source=chain,
         )
 
-    def _has_ring(self) -> bool:
-        return self.internal
+    def _rings(self) -> tuple[str, ...]:
+        return self.members if self.internal else ()
+
+    def _mounts(self) -> dict[str, Mount]:
+        return {"gear": RING if self.internal else WHEEL}

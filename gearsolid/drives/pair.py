@@ -3,21 +3,19 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Annotated, Any, ClassVar
+from typing import Annotated, Any, ClassVar, Literal
 
 from gearsolid.drives.design import Figures, Solution
-from gearsolid.drives.findings import Fault
-from gearsolid.drives.involute.chain import Chain, Setup
+from gearsolid.drives.fittings.options import PINION, RING, WHEEL, Mount, Suits
+from gearsolid.drives.involute.chain import Setup
 from gearsolid.drives.involute.drive import CylindricalDrive, Teeth
 from gearsolid.drives.involute.estimate import estimated_stress, judge_stress
 from gearsolid.drives.involute.members import Member, level_with, mate_angle, mesh_figures, meshing
 from gearsolid.drives.involute.mesh import Mesh
-from gearsolid.drives.involute.mesh_findings import judge_mesh
 from gearsolid.drives.involute.quality import load_figures, speed_figures
-from gearsolid.drives.involute.shift_rules import Rule
 from gearsolid.drives.involute.tooth_search import Search
 from gearsolid.drives.parameters import AUTO, Parameter
-from gearsolid.drives.vocabulary import ALLOWED_STRESS, MOST_TEETH, SPEED, TORQUE, Numbers, teeth_parameter
+from gearsolid.drives.vocabulary import ALLOWED_STRESS, MOST_TEETH, SPEED, Numbers, teeth_parameter
 from gearsolid.errors import DesignError
 from gearsolid.geometry.assembly import Assembly, Instance, Joint
 from gearsolid.geometry.rigid import translation
@@ -33,7 +31,6 @@ class Pair(CylindricalDrive):
 
     kind: ClassVar[str] = "pair"
     members: ClassVar[tuple[str, ...]] = ("pinion", "wheel")
-    usual: ClassVar[dict[str, Any]] = {"teeth": (20, 40), "ratio": 2}
 
     teeth: Annotated[Sequence[int] | None, teeth_parameter("Teeth of the pinion and the wheel", (20, 40))] = None
     ratio: Annotated[
@@ -41,7 +38,7 @@ class Pair(CylindricalDrive):
     ] = None
     internal: Annotated[bool, Parameter(help="Make the wheel a ring around the pinion", kind=bool)] = False
     shift_rule: Annotated[
-        Rule | None,
+        Literal["table", "sliding", "minimal"] | None,
         Parameter(
             help="How free shifts are chosen: by GOST 16532, for equal specific sliding, or as small as can be",
             kind=str,
@@ -50,7 +47,6 @@ class Pair(CylindricalDrive):
             example="table",
         ),
     ] = None
-    torque: Annotated[float | None, replace(TORQUE, help="Torque on the pinion, for forces and Hertz stress")] = None
     elastic_modulus: Annotated[
         Numbers | None,
         Parameter(
@@ -70,7 +66,7 @@ class Pair(CylindricalDrive):
         self._require_purpose()
         teeth, notes = self._teeth()
         chain = self._chain(teeth)
-        pinion, wheel = members = self._members(chain)
+        pinion, wheel = members = self._members(chain, [1, teeth[1] / teeth[0]])
         (mesh,) = chain.meshes
         ratio = -mesh.side * wheel.teeth / pinion.teeth
         duty = self._duty(mesh)
@@ -80,7 +76,7 @@ class Pair(CylindricalDrive):
             faults=notes + chain.faults + pinion.judge() + wheel.judge() + self._judge_running(chain),
             resolved=self._resolved(members) | {"center_distance": mesh.center_distance, "shift_rule": None},
             assembly=_assembly(pinion, wheel, mesh.side * mesh.center_distance, ratio),
-            parts={member.name: member.figures() for member in members},
+            parts={member.name: member.figures(member.core) for member in members},
             meshes=[mesh_figures(mesh, pinion, wheel) | duty],
             ratio=ratio,
             source=chain,
@@ -105,8 +101,13 @@ class Pair(CylindricalDrive):
                 figures["estimated_stress"] = estimated_stress(mesh, self.torque, min(self._widths()), self.herringbone)
         return figures
 
-    def _has_ring(self) -> bool:
-        return self.internal
+    def _rings(self) -> tuple[str, ...]:
+        return ("wheel",) if self.internal else ()
+
+    def _mounts(self) -> dict[str, Mount]:
+        if self.internal:
+            return {"pinion": Mount(WHEEL.usual & ~Suits.BOLTS), "wheel": RING}
+        return {"pinion": PINION, "wheel": WHEEL}
 
     def _default_shift(self) -> Any:
         return AUTO if self.shift_rule else super()._default_shift()
@@ -114,8 +115,8 @@ class Pair(CylindricalDrive):
     def _setup(self) -> Setup:
         return replace(super()._setup(), rule=self.shift_rule or "table")
 
-    def _judge_running(self, chain: Chain) -> list[Fault]:
-        return judge_mesh(chain.meshes[0], self._setup().overlap_width, self.herringbone)
+    def _usual(self) -> tuple[Teeth, float]:
+        return (20, 40), 2
 
     def _ratio_of(self, teeth: Teeth) -> float:
         return teeth[1] / teeth[0]
@@ -125,7 +126,7 @@ class Pair(CylindricalDrive):
         side, ratio = -1 if self.internal else 1, search.ratio
         effort: dict[Teeth, float] = {}
         if search.center_distance is None:
-            for smaller in range(search.min_teeth, MOST_TEETH):
+            for smaller in range(search.min_teeth, search.max_teeth or MOST_TEETH):
                 # Larger gears are tried only as far as a tight tolerance needs them.
                 if smaller >= search.min_teeth + _PINIONS_TRIED and effort:
                     break
@@ -140,7 +141,7 @@ class Pair(CylindricalDrive):
         sets = [
             teeth
             for teeth in effort
-            if search.min_teeth <= min(teeth) <= max(teeth) <= MOST_TEETH
+            if search.min_teeth <= min(teeth) <= max(teeth) <= (search.max_teeth or MOST_TEETH)
             and search.accepts(self._ratio_of(teeth))
             and (teeth[1] > teeth[0] or not self.internal)
         ]

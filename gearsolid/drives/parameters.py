@@ -5,13 +5,15 @@ A design's field is annotated with a `Parameter`. Keywords, flags and help all d
 
 import dataclasses
 import math
-import numbers
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, Literal
 
 import numpy as np
 
+from gearsolid.drives.quantities import as_number
 from gearsolid.errors import DesignError
 from gearsolid.spelling import named, setting
 
@@ -19,16 +21,21 @@ Auto = Literal["auto"]
 AUTO: Auto = "auto"
 LONGEST = 1e6
 """No length may exceed this many mm."""
+_YES_OR_NO = dict.fromkeys(["true", "yes", "y", "on", "1", "1.0"], True) | dict.fromkeys(
+    ["false", "no", "n", "off", "0", "0.0"], False
+)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Parameter:
     """What a parameter means and which values it takes.
 
-    `words` are accepted in place of a number, or are the only choices when `kind` is str. `default`
-    describes a default that is computed. `example` is a value to offer when the given one is refused;
-    where it is a tuple, one value cannot serve all members. With `last_by_default`, a list of values
-    may stop one member short.
+    `words` are accepted in place of a number, or are the only choices when `kind` is str; `aliases` are other
+    spellings of them. Without words, a str must match `pattern`. `default` describes a default that is computed.
+    `example` is a value to offer when the given one is refused; where it is a tuple, one value cannot serve all.
+
+    A `per_member` parameter takes a value for each toothed member. A `per_part` one takes a value for each solid
+    part, and may stop short: 0 and the parts left out mean none, or the default.
     """
 
     help: str
@@ -37,18 +44,18 @@ class Parameter:
     low: float = -math.inf
     high: float = math.inf
     words: tuple[str, ...] = ()
+    aliases: tuple[tuple[str, str], ...] = ()
+    pattern: str = ""
     per_member: bool = False
+    per_part: bool = False
     default: str = ""
     example: Any = None
-    last_by_default: Any = None
 
     def read(self, name: str, value: Any, members: tuple[str, ...] = ()) -> Any:
-        """The value in its plain form: a number, word or flag, or a tuple of one for each member."""
+        """The value in its plain form: a number, word or flag, or a tuple of one for each member or part."""
         values = tuple(self._read_one(name, each) for each in (value if _is_sequence(value) else [value]))
-        several = self.per_member and len(members) > 1
-        if self.last_by_default is not None and 1 < len(values) == len(members) - 1:
-            values += (self.last_by_default,)
-        if several and len(values) == len(members):
+        several = (self.per_member or self.per_part) and len(members) > 1
+        if several and (len(values) == len(members) or (self.per_part and 1 < len(values) < len(members))):
             return values
         if len(values) == 1 and not (several and isinstance(self.example, tuple)):
             return values[0]
@@ -57,12 +64,15 @@ class Parameter:
         raise DesignError(f"{named(name)} takes {wanted}, but got {len(values)}. Try {setting(name, example)}.")
 
     def _read_one(self, name: str, value: Any) -> Any:
-        for word in self.words if isinstance(value, str) else ():
-            if _letters(value) in (_letters(word), word.rpartition("-")[2]):
-                return word
-        if self.kind is bool and isinstance(value, bool | np.bool_):
-            return bool(value)
-        number = _as_number(value) if self.kind in (int, float) else None
+        if isinstance(value, str):
+            for spelled, word in *((word, word) for word in self.words), *self.aliases:
+                if _letters(value) == _letters(spelled):
+                    return word
+            if self.pattern and re.fullmatch(self.pattern, compact := "".join(value.split())):
+                return compact
+        if self.kind is bool and (answer := _YES_OR_NO.get(str(value).strip().lower())) is not None:
+            return answer
+        number = as_number(value, self.unit) if self.kind in (int, float) else None
         if number is not None and self.low <= number <= self.high and (self.kind is float or number % 1 == 0):
             return self.kind(number)
         shown = f"{number:g}" if number is not None else repr(value)
@@ -79,7 +89,9 @@ class Parameter:
 
     def _allowed(self) -> str:
         if self.kind is bool:
-            return "True or False"
+            return "yes or no (True or False)"
+        if self.pattern:
+            return f"written like {self.example}"
         noun = "a whole number" if self.kind is int else "a number"
         span = f"{noun} from {self.low:.10g} to {self.high:.10g} {self.unit}".strip()
         return " or ".join([*([] if self.kind is str else [span]), *self.words])
@@ -87,6 +99,11 @@ class Parameter:
 
 def declared(design_class: type) -> Mapping[str, tuple[Parameter, Any]]:
     """Each parameter of a kind of design with its default, which is MISSING where it is required."""
+    return _declared(design_class)
+
+
+@cache
+def _declared(design_class: Any) -> Mapping[str, tuple[Parameter, Any]]:
     return {
         field.name: (field.type.__metadata__[0], field.default)  # type: ignore[union-attr]
         for field in dataclasses.fields(design_class)
@@ -102,14 +119,3 @@ def _is_sequence(value: Any) -> bool:
     if isinstance(value, np.ndarray):
         return value.ndim > 0
     return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping | set)
-
-
-def _as_number(value: Any) -> float | None:
-    if isinstance(value, bool) or not isinstance(value, numbers.Number | str):
-        return None
-    try:
-        return float(value) + 0.0  # type: ignore[arg-type]  # Adding zero turns -0.0 into 0.0.
-    except OverflowError:
-        return math.inf
-    except (TypeError, ValueError):
-        return None

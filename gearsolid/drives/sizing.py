@@ -38,7 +38,7 @@ class Sizing(Design):
             help="1 for first-choice modules only; 2 to allow the second series", kind=int, low=1, high=2, example=1
         ),
     ] = 1
-    backlash: Annotated[float, _PASSED_ON["backlash"]] = 0.0
+    backlash: Annotated[float | None, _PASSED_ON["backlash"]] = None
     bore: Annotated[Numbers, _PASSED_ON["bore"]] = 0.0
 
     @cached_property

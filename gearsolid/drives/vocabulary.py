@@ -1,11 +1,14 @@
 """The parameters that several kinds of drive share, and the limits on them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Annotated
 
-from gearsolid.drives.design import Design
+from gearsolid.drives.design import Solution
 from gearsolid.drives.findings import Impossible, Slide
+from gearsolid.drives.fittings.options import Fitted
+from gearsolid.drives.fittings.processes import PROCESSES
 from gearsolid.drives.parameters import LONGEST, Auto, Parameter
 from gearsolid.drives.tools import Proportions
 from gearsolid.errors import DesignError, KeywordError
@@ -26,7 +29,9 @@ ALLOWED_STRESS = Parameter(
     help="Allowed contact stress of the softer gear, for a first estimate", unit="MPa", low=10, high=3000, example=600
 )
 SPEED = Parameter(help="Speed of the input", unit="rpm", low=1e-6, high=1e7, example=1500)
-TORQUE = Parameter(help="Torque on the input", unit="N m", low=1e-9, high=1e9, example=10)
+TORQUE = Parameter(
+    help="Torque on the input, for forces and the stress on keys", unit="N m", low=1e-9, high=1e9, example=10
+)
 
 
 def teeth_parameter(help: str, example: int | tuple[int, ...]) -> Parameter:
@@ -44,8 +49,8 @@ def _proportion(help: str, low: float, high: float, default: str, example: float
 
 
 @dataclass(frozen=True, kw_only=True)
-class Toothed(Design):
-    """The size and proportions of the teeth, and the bore, which every kind has."""
+class Toothed(Fitted):
+    """The size and proportions of the teeth, which every kind has."""
 
     module: Annotated[
         float | None,
@@ -74,27 +79,31 @@ class Toothed(Design):
         _proportion("Tip radius of the cutting tool", 0, 1, "the largest up to 0.38 that suits the tool", 0.25),
     ] = None
     backlash: Annotated[
-        float,
+        float | None,
         Parameter(
             help="Play in a mesh, in the normal plane; each part loses half of it",
             unit="mm",
             low=0,
             high=1000,
+            default="0, or the process's",
             example=0.1,
         ),
-    ] = 0.0
-    bore: Annotated[
-        Numbers,
-        Parameter(
-            help="Diameter of the bore; 0 for none",
-            unit="mm",
-            low=0,
-            high=LONGEST,
-            per_member=True,
-            example=5,
-            last_by_default=0.0,
-        ),
-    ] = 0.0
+    ] = None
+    torque: Annotated[float | None, TORQUE] = None
+
+    @property
+    def _backlash(self) -> float:
+        if self.backlash is None and self.process:
+            return PROCESSES[self.process].backlash_for(self._module())
+        return self.backlash or 0.0
+
+    @cached_property
+    def _solution(self) -> Solution:
+        solution = self._solve()
+        notes = self._process_notes(self._module(), self.backlash)
+        return replace(
+            solution, faults=notes + solution.faults, resolved={"backlash": self._backlash} | solution.resolved
+        )
 
     def _proportions(self, rack: BasicRack = ISO_53_A) -> list[Proportions]:
         heights = zip(self._spread("addendum"), self._spread("dedendum"), self._spread("root_radius"), strict=True)

@@ -1,24 +1,26 @@
 """The one description of a solid, from which both the B-rep and the triangles are made.
 
-A body is closed by construction. Its walls are tubes: the toothed one, a bore, a rim. Each open end of
-a wall belongs to exactly one cap.
+A body is closed by construction. Its walls are tubes: the toothed one, a bore, a hub, a pin. Flat caps close
+their open ends, and follow from the walls alone.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from gearsolid.geometry.arrays import Floats
-from gearsolid.geometry.rigid import rotation
+from gearsolid.geometry.rigid import moved, rotation
 
 
 @dataclass(frozen=True)
 class Cylinder:
-    """Tags a patch that lies on a cylinder about the Z axis."""
+    """Tags a patch that lies on a cylinder parallel to Z, whose axis is at x + iy = `centre`."""
 
     radius: float
+    centre: complex = 0j
 
 
 @dataclass(frozen=True)
@@ -30,7 +32,7 @@ class Extrusion:
 class Patch:
     """A smooth piece of surface: `points(u, v)` broadcasts and gives (..., 3) for u, v from 0 to 1.
 
-    u runs along the profile, counter-clockwise about +Z, and v across the face, upward.
+    u runs along the profile, counter-clockwise around its wall, and v across the face, upward.
 
     A thread is straightest along its axial section, not along constant v. It says so with `slant`, a
     monotonic function of u: the straight direction keeps v + slant(u) constant. Times the band's twist, that is the
@@ -46,11 +48,13 @@ class Patch:
 class Band:
     """The patches of one tooth between two creases of the face, each ending where the next begins.
 
-    `twist` is how far they wind about the axis, so that no sampling steps over a whole turn.
+    `twist` is how far they wind about the axis, so that no sampling steps over a whole turn. In a `tapered` band
+    the teeth shrink toward the end of the face.
     """
 
     patches: tuple[Patch, ...]
     twist: float = 0.0
+    tapered: bool = False
 
 
 @dataclass(frozen=True)
@@ -63,17 +67,59 @@ class Pattern:
         """(count, 4, 4), the first being the identity."""
         return rotation(2 * np.pi / self.count * np.arange(self.count, dtype=float))
 
+    def unrolled(self, points: Floats) -> tuple[Floats, Floats]:
+        """For points in order along a profile: their phase, and their place (..., 2) in a section across the
+        pattern."""
+        phase = np.unwrap(np.arctan2(points[..., 1], points[..., 0]).ravel()).reshape(points.shape[:-1])
+        return phase, np.stack([np.hypot(points[..., 0], points[..., 1]), points[..., 2]], axis=-1)
+
+    def lever(self, places: Floats) -> Floats:
+        """The mm for a unit of phase."""
+        return places[..., 0]
+
+    def displaced(self, points: Floats, along: Floats, across: Floats) -> Floats:
+        """Points moved in their section by `across`, and then by `along` mm the way the pattern runs."""
+        radius = np.hypot(points[..., 0], points[..., 1]) + across[..., 0]
+        angle = np.arctan2(points[..., 1], points[..., 0]) + along / radius
+        return np.stack([radius * np.cos(angle), radius * np.sin(angle), points[..., 2] + across[..., 1]], axis=-1)
+
 
 @dataclass(frozen=True)
 class Wall:
     """A tube: bands from the bottom up, all with the same number of patches, repeated by a pattern.
 
-    The material is inside the tube, or outside it when `hollow`.
+    The material is inside the tube, or outside it when `hollow`. `peers` counts the walls like it that stand
+    evenly around the axis, as bolt holes do.
     """
 
     bands: tuple[Band, ...]
     pattern: Pattern
     hollow: bool = False
+    peers: int = 1
+
+    @cached_property
+    def circle(self) -> Cylinder | None:
+        """The cylinder, if the wall is nothing else."""
+        tags = {patch.exact for band in self.bands for patch in band.patches}
+        return tag if len(tags) == 1 and isinstance(tag := tags.pop(), Cylinder) else None
+
+    @property
+    def full_bands(self) -> list[Band]:
+        return [band for band in self.bands if not band.tapered]
+
+    @property
+    def symmetry(self) -> int:
+        """How often in a turn about the axis the wall and its peers look the same; 0 for always."""
+        return 0 if self.circle and not self.circle.centre else self.pattern.count * self.peers
+
+    def end(self, top: bool, samples: int = 8) -> Floats:
+        """Points (n, 3) once around one open end."""
+        u, v = np.arange(samples) / samples, np.array([float(top)])
+        tooth = np.concatenate([patch.points(u, v) for patch in self.bands[-1 if top else 0].patches])
+        return moved(tooth, self.pattern.motions()).reshape(-1, 3)
+
+    def height(self, top: bool) -> float:
+        return float(self.bands[-1 if top else 0].patches[0].points(np.zeros(1), np.array([float(top)]))[0, 2])
 
 
 class Rim(NamedTuple):
@@ -90,16 +136,53 @@ class Cap:
     rims: tuple[Rim, ...]
 
 
+@dataclass(frozen=True, eq=False)
+class Cut:
+    """A small convex body at a pose, which is taken out of another's plain walls: a set screw's hole, a keyseat."""
+
+    tool: "Body"
+    pose: Floats
+
+
 @dataclass(frozen=True)
 class Body:
-    """A solid. The first wall carries the teeth; the others are the plain core.
+    """A solid. Where it has teeth, its first wall carries them. Rims at one height must not cross or touch.
 
     `module` is the size of a tooth, which sets the accuracy of everything made from the body.
     """
 
     walls: tuple[Wall, ...]
-    caps: tuple[Cap, ...]
     module: float
+    cuts: tuple[Cut, ...] = ()
+
+    @cached_property
+    def caps(self) -> tuple[Cap, ...]:
+        """Crossing a rim changes the material on one side of its plane, so every other region between rims is a cap."""
+        heights = {Rim(at, top): wall.height(top) for at, wall in enumerate(self.walls) for top in (False, True)}
+        around = {
+            rim: [
+                other
+                for other, level in heights.items()
+                if other != rim and abs(level - height) < 1e-9 * self.module and self._encloses(other, rim)
+            ]
+            for rim, height in heights.items()
+        }
+        return tuple(
+            Cap((rim, *(hole for hole in around if rim in around[hole] and len(around[hole]) == len(outside) + 1)))
+            for rim, outside in around.items()
+            if len(outside) % 2 == 0
+        )
+
+    def _encloses(self, outer: Rim, inner: Rim) -> bool:
+        point, wall = complex(*self._ends[inner][0, :2]), self.walls[outer.wall]
+        if wall.circle:
+            return abs(point - wall.circle.centre) < wall.circle.radius
+        around = self._ends[outer][:, :2] @ [1, 1j] - point
+        return bool(abs(np.angle(np.roll(around, -1) * around.conj()).sum()) > np.pi)
+
+    @cached_property
+    def _ends(self) -> dict[Rim, Floats]:
+        return {Rim(at, top): wall.end(top, 32) for at, wall in enumerate(self.walls) for top in (False, True)}
 
     def runs_forward(self, rim: Rim) -> bool:
         """Whether a cap's boundary, with the cap on its left seen from outside, follows u along this rim."""

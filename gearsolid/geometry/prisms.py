@@ -1,4 +1,4 @@
-"""Bodies with flat ends, and their walls as a transverse outline screwed along the axis."""
+"""Toothed walls as a transverse outline screwed along the axis."""
 
 import itertools
 import math
@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from gearsolid.geometry.arrays import Floats
-from gearsolid.geometry.body import Band, Body, Cap, Cylinder, Extrusion, Patch, Pattern, Rim, Wall
-from gearsolid.geometry.curves import Curve, arc
+from gearsolid.geometry.body import Band, Cylinder, Extrusion, Patch, Pattern, Wall
+from gearsolid.geometry.curves import Curve
 
 
 class Station(NamedTuple):
@@ -61,32 +61,7 @@ def screwed_wall(
         return Patch(points, None if twist or crowning else Extrusion(), slant if thread else None)
 
     bands = tuple(
-        Band(tuple(patch(curve, low, high) for curve in outline), abs(high.turn - low.turn))
+        Band(tuple(patch(curve, low, high) for curve in outline), abs(high.turn - low.turn), low.size != high.size)
         for low, high in itertools.pairwise(stations)
     )
     return Wall(bands, Pattern(count), hollow)
-
-
-def prism(
-    teeth: Wall, height: float, core_diameter: float, module: float, shaft: tuple[float, float] | None = None
-) -> Body:
-    """A toothed wall on its plain core: a bore (none when zero) or, around a hollow wall, a rim.
-
-    `shaft` is the diameter and length of a plain cylinder beyond each end.
-    """
-    walls, caps, ends, overhang = [teeth], [], [Rim(0, False), Rim(0, True)], 0.0
-    if shaft:
-        diameter, overhang = shaft
-        walls += [_tube(diameter, -overhang, 0), _tube(diameter, height, height + overhang)]
-        caps = [Cap((ends[0], Rim(1, True))), Cap((ends[1], Rim(2, False)))]
-        ends = [Rim(1, False), Rim(2, True)]
-    if core_diameter:
-        walls.append(_tube(core_diameter, -overhang, height + overhang, hollow=not teeth.hollow))
-    for end in ends:
-        rims = [end, Rim(len(walls) - 1, end.top)] if core_diameter else [end]
-        caps.append(Cap(tuple(sorted(rims, key=lambda rim: walls[rim.wall].hollow))))
-    return Body(tuple(walls), tuple(caps), module)
-
-
-def _tube(diameter: float, bottom: float, top: float, hollow: bool = False) -> Wall:
-    return screwed_wall([arc(diameter / 2, 0, 2 * math.pi)], 1, [Station(bottom), Station(top)], hollow=hollow)

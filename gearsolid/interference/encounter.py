@@ -11,7 +11,8 @@ from gearsolid.geometry.rigid import inverse, rotation
 from gearsolid.interference.envelopes import filled
 from gearsolid.interference.motion import Motion
 from gearsolid.interference.shapes import Drawn, Foreign
-from gearsolid.interference.solids import Penetration, as_mesh, common, nearest_place, penetration, placed
+from gearsolid.interference.solids import Penetration, common, nearest_place, penetration, placed
+from gearsolid.triangles.meshes import Mesh
 
 _TOUCHING = 0.0012
 """An overlap of less than this many modules counts as touching. Shifts and centre distances that are
@@ -108,9 +109,13 @@ def meet(motion: Motion, margin: float, close: bool = False) -> Encounter | None
 def danger_zone(motion: Motion, depth: float) -> Floats | None:
     """Points in the first part's frame that span where a clash `depth` deep could be, or None if nowhere."""
     zone = _shared(motion, -depth / 2, depth / 4)
+    # A part that stands still in the frame of both axes, as a carrier does to its planets, sweeps nothing.
+    for part, spin, pose in zip((motion.first, motion.second), motion.spins, (np.eye(4), motion.at(0.0)), strict=True):
+        if motion.steady and abs(spin) < 1e-9 and isinstance(part.shape, Drawn):
+            zone = common(zone, placed(part.shape.solid, pose))
     if zone.is_empty():
         return None
-    return as_mesh(zone if motion.steady else filled(motion.first.annuli(), 0, scale_of(motion))).vertices
+    return Mesh.of(zone if motion.steady else filled(motion.first.annuli(), 0, scale_of(motion))).vertices
 
 
 def _shared(motion: Motion, margin: float, accuracy: float) -> Manifold:

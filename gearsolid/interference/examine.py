@@ -16,7 +16,8 @@ from gearsolid.interference.motion import Motion
 from gearsolid.interference.pairs import check_pair, echoed, resolution_of
 from gearsolid.interference.results import PairCheck
 from gearsolid.interference.shapes import Drawn, Foreign, Part
-from gearsolid.interference.solids import as_mesh, bounds, common, placed
+from gearsolid.interference.solids import bounds, common, placed
+from gearsolid.triangles.meshes import Mesh
 from gearsolid.triangles.scenes import Item
 
 Progress = Callable[[int, int], None]
@@ -86,7 +87,7 @@ def _picture(assembly: Assembly | None, parts: Sequence[Part], results: Sequence
     angle = math.radians(results[0].position) if results else 0.0
     clashing = [each.parts for each in results if each.verdict == "interference"]
     colors = part_colors(assembly) if assembly else {}
-    meshes = {part.shape: as_mesh(part.shape.solid) for part in parts}
+    meshes = {part.shape: Mesh.of(part.shape.solid) for part in parts}
     items = [
         Item(
             part.name,
@@ -101,5 +102,5 @@ def _picture(assembly: Assembly | None, parts: Sequence[Part], results: Sequence
     for names in clashing:
         overlap = common(*(placed(by_name[n].shape.close_solid, by_name[n].instance.pose(angle)) for n in names))
         if not overlap.is_empty():
-            items.append(Item("overlap of {} and {}".format(*names), as_mesh(overlap), np.eye(4), _RED, 1.0))
+            items.append(Item("overlap of {} and {}".format(*names), Mesh.of(overlap), np.eye(4), _RED, 1.0))
     return items

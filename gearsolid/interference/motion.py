@@ -8,7 +8,9 @@ import numpy as np
 
 from gearsolid.geometry.arrays import Floats, lengths
 from gearsolid.geometry.rigid import inverse, moved, rotation, translation
-from gearsolid.interference.shapes import Foreign, Part
+from gearsolid.interference.envelopes import filled
+from gearsolid.interference.shapes import Drawn, Foreign, Part
+from gearsolid.interference.solids import common, placed
 
 _NUDGE = 1e-4
 _UNRELATED_ANGLES = np.array([0.0, 0.731, 2.417, 11.93])
@@ -50,10 +52,15 @@ class Motion:
         return first, 0.0 if self._second_is_fixed else second
 
     @cached_property
+    def pitches(self) -> tuple[float, float]:
+        """The least turn of each part that leaves it looking the same wherever the other can reach it."""
+        return _pitch(self.first, self.second, self.at(0.0)), _pitch(self.second, self.first, inverse(self.at(0.0)))
+
+    @cached_property
     def period(self) -> float:
         """The input angle after which the two meet as before; zero if they never move against each other."""
         if self.steady:
-            turns = zip((self.first.pitch, self.second.pitch), self.spins, strict=True)
+            turns = zip(self.pitches, self.spins, strict=True)
         else:
             rates = [joint.rate for part in (self.first, self.second) for joint in part.instance.joints[:-1]]
             turns = zip([2 * math.pi] * len(rates), rates, strict=True)
@@ -77,12 +84,12 @@ class Motion:
         if not (same and self.steady and other.steady and abs(self.spins[0]) > 1e-9):
             return None
         ahead = _bearing(self.at(0.0)) - _bearing(other.at(0.0))
-        delay = math.remainder(ahead, self.first.pitch) / self.spins[0]
-        turn = ahead - math.remainder(ahead, self.first.pitch)
+        delay = math.remainder(ahead, other.pitches[0]) / self.spins[0]
+        turn = ahead - math.remainder(ahead, other.pitches[0])
         for angle in _UNRELATED_ANGLES[:2]:
             rest = inverse(other.at(angle)) @ rotation(-turn) @ self.at(angle + delay)
-            teeth = round(math.atan2(rest[1, 0], rest[0, 0]) / self.second.pitch)
-            error = np.abs(rest - rotation(teeth * self.second.pitch))
+            teeth = round(math.atan2(rest[1, 0], rest[0, 0]) / other.pitches[1])
+            error = np.abs(rest - rotation(teeth * other.pitches[1]))
             if error[:3, :3].max() > 1e-8 or error[:3, 3].max() > 1e-8 * float(lengths(self.at(angle)[:3, 3])):
                 return None
         return Echo(delay, turn)
@@ -90,6 +97,17 @@ class Motion:
     @property
     def _second_is_fixed(self) -> bool:
         return isinstance(self.second.shape, Foreign)
+
+
+def _pitch(part: Part, other: Part, pose: Floats) -> float:
+    if not isinstance(part.shape, Drawn) or not (features := part.shape.features):
+        return 2 * math.pi
+    counts, accuracy = list(features), part.shape.body.module / 50
+    if len(counts) > 1:
+        reach = placed(other.space(0, accuracy), pose)
+        near = [count for count in counts if not common(filled(features[count], 0, accuracy), reach).is_empty()]
+        counts = near or [max(counts)]
+    return 2 * math.pi / math.gcd(*counts)
 
 
 def _bearing(pose: Floats) -> float:

@@ -17,6 +17,7 @@ from gearsolid.interference.results import PairCheck
 from gearsolid.interference.search import Tick, Worst, find_worst
 from gearsolid.interference.shapes import Drawn
 from gearsolid.interference.solids import nearest_place, penetration, placed
+from gearsolid.interference.sweeps import swept_gap
 
 # In modules.
 _RESOLUTION = 0.0099
@@ -33,6 +34,8 @@ def resolution_of(motion: Motion) -> float:
 
 def check_pair(motion: Motion, meshing: Meshing | None, reach: float, tick: Tick) -> PairCheck | None:
     """None if the parts stay more than `reach` apart."""
+    if meshing is None and (apart := swept_gap(motion)):
+        return replace(_result(motion, 0.0, apart.point), clearance=apart.gap) if apart.gap < reach else None
     # A wide margin is slow to measure in, so it grows only as far as the gap needs.
     margin = min(_FIRST_MARGIN * scale_of(motion), reach)
     while True:

@@ -75,7 +75,7 @@ class _Side:
 
     def _touching(self, angle: float, known: float, stride: float) -> float:
         """The turn at which the parts touch: past a free turn if `stride` is positive, else short of a blocked one."""
-        pitch = self._encounter.motion.second.pitch
+        pitch = self._encounter.motion.pitches[1]
         while (trial := max(known + stride, 0.0)) > 0 and self._overlaps(angle, trial) == (stride < 0):
             if trial > pitch:
                 raise _Lost

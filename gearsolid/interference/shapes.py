@@ -7,10 +7,11 @@ from typing import Protocol
 import numpy as np
 from manifold3d import Manifold
 
+from gearsolid.geometry.annuli import Annulus, annuli_of, annulus_of, reach_of
 from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.assembly import Instance
 from gearsolid.geometry.body import Body, Extrusion
-from gearsolid.interference.envelopes import Annulus, annuli_of
+from gearsolid.interference.envelopes import filled
 from gearsolid.interference.solids import as_solid
 from gearsolid.triangles.meshes import Mesh, count_triangles, triangulate
 
@@ -32,8 +33,9 @@ class Drawn:
 
     @cached_property
     def tolerance(self) -> float:
-        tolerance, teeth = _COARSEST * self.body.module, self.body.walls[0].pattern.count
-        straight = any(isinstance(patch.exact, Extrusion) for patch in self.body.walls[0].bands[0].patches)
+        tolerance, walls = _COARSEST * self.body.module, self.body.walls
+        teeth = sum(wall.pattern.count for wall in walls)
+        straight = any(isinstance(patch.exact, Extrusion) for band in walls[0].bands for patch in band.patches)
         per_tooth = count_triangles(self.body, tolerance) / teeth
         # Triangles go with the root of the tolerance where they curve one way only.
         finer = (per_tooth / _TRIANGLES_PER_TOOTH) ** 2 if straight else per_tooth / (2 * _TRIANGLES_PER_TOOTH)
@@ -58,6 +60,17 @@ class Drawn:
     @cached_property
     def annuli(self) -> list[Annulus]:
         return annuli_of(self.body)
+
+    @cached_property
+    def features(self) -> dict[int, list[Annulus]]:
+        """Where the surfaces lie that look the same so many times in a turn. Those that always do are left out."""
+        found: dict[int, list[Annulus]] = {}
+        for wall in self.body.walls:
+            if wall.symmetry:
+                found.setdefault(wall.symmetry, []).append(annulus_of(wall))
+        for cut in self.body.cuts:
+            found.setdefault(1, []).append(reach_of(cut))
+        return found
 
 
 class Surface(Protocol):
@@ -108,10 +121,9 @@ class Part:
     def name(self) -> str:
         return self.instance.name
 
-    @property
-    def pitch(self) -> float:
-        """The least turn about its axis that leaves the part looking the same."""
-        return 2 * np.pi / (self.shape.body.walls[0].pattern.count if isinstance(self.shape, Drawn) else 1)
+    def space(self, margin: float, accuracy: float) -> Manifold:
+        """What the part fills as it spins, in its own frame."""
+        return filled(self.shape.annuli, margin, accuracy) if isinstance(self.shape, Drawn) else self.shape.solid
 
     @property
     def advance(self) -> float:

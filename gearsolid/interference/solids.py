@@ -13,13 +13,7 @@ from gearsolid.triangles.meshes import Mesh
 
 
 def as_solid(mesh: Mesh) -> Manifold:
-    vertices, faces = np.ascontiguousarray(mesh.vertices, float), np.ascontiguousarray(mesh.faces, np.uint64)
-    return checked(Manifold(Mesh64(vertices, faces)))
-
-
-def as_mesh(solid: Manifold) -> Mesh:
-    raw = solid.to_mesh64()
-    return Mesh(np.array(raw.vert_properties[:, :3]), np.array(raw.tri_verts, dtype=np.int64))
+    return checked(mesh.as_manifold())
 
 
 def closed_pieces(triangles: Floats) -> list[Mesh]:
@@ -34,7 +28,7 @@ def closed_pieces(triangles: Floats) -> list[Mesh]:
         pieces = sorted(solid.decompose(), key=lambda piece: min(piece.to_mesh64().face_id))
     except ManifoldError:
         return []
-    return [as_mesh(piece) for piece in pieces] if all(piece.volume() > 0 for piece in pieces) else []
+    return [Mesh.of(piece) for piece in pieces] if all(piece.volume() > 0 for piece in pieces) else []
 
 
 def checked(solid: Manifold) -> Manifold:
@@ -87,7 +81,7 @@ def penetration(overlap: Manifold, first_id: int, wholes: Callable[[], list[Mani
             if depth > deepest.depth:
                 deepest = Penetration(depth, point)
     elif wholes:
-        outer = as_mesh(wholes()[1 if of_first.all() else 0])
+        outer = Mesh.of(wholes()[1 if of_first.all() else 0])
         depth, point = farthest(np.unique(triangles.reshape(-1, 3), axis=0), Tree(outer.vertices[outer.faces]))
         return Penetration(depth, point) if depth > deepest.depth else deepest
     return deepest
@@ -97,7 +91,7 @@ def nearest_place(first: Manifold, second: Manifold, limit: float, enough: float
     """The gap between two solids that do not overlap, up to `limit`, and the middle of it."""
     near = []
     for solid, other in (first, second), (second, first):
-        mesh, (low, high) = as_mesh(solid), bounds(other)
+        mesh, (low, high) = Mesh.of(solid), bounds(other)
         corners = mesh.vertices[mesh.faces]
         near.append(corners[((corners.max(axis=1) >= low - limit) & (corners.min(axis=1) <= high + limit)).all(axis=1)])
     if not all(map(len, near)):

@@ -8,43 +8,70 @@ _WIDTH = 100
 # A figure's unit follows from its name, or else from the last word of that.
 _UNITS = {
     "mm": "module diameter diameters thickness width length bore lead pitch distance backlash clearance clearances "
-    "span balls pins height relief crowning wires radius run_out",
-    "deg": "angle",
+    "span balls over_pins height relief crowning wires radius run_out chamfer circle depth flat keyway limits "
+    "eccentricity gap margin kinematic_error",
+    "deg": "angle direction phase",
     "modules": "shift shift_sum root_radius",
     "N": "force",
     "N m": "torque",
     "MPa": "stress",
-    "m/s": "speed",
+    "m/s": "reference_speed pitch_line_speed sliding_speed max_sliding_speed",
+    "rpm": "speed spin",
 }
 _UNIT_OF = {word: unit for unit, words in _UNITS.items() for word in words.split()}
 _SIZING = ("torque", "allowed_stress", "pinion_diameter", "exact_module", "ratio_error")
+_CANDIDATE_HEADINGS = {
+    "teeth": "teeth",
+    "ratio": "ratio",
+    "ratio_error": "error, %",
+    "planets": "planets",
+    "diameter": "diameter, mm",
+    "neighbour_margin": "planets' gap, mm",
+    "common_factor": "common factor",
+    "center_distance": "distance, mm",
+    "shift": "shifts",
+    "contact_ratio": "contact ratio",
+    "warnings": "warnings",
+}
 _DATA_ONLY = ("parts", "contact_zones")
 
 
 def report_table(report: Mapping[str, Any]) -> str:
+    design = report["design"]
+    layout = f" ({design['layout']})" if design.get("layout", "simple") != "simple" else ""
+    planets = f", {design['planets']} planet{'s' * (design['planets'] > 1)}" if "planets" in design else ""
     ratio = "" if report["ratio"] is None else f", ratio {report['ratio']:.6g}"
-    planets = f", {report['design']['planets']} planets" if "conditions" in report else ""
-    blocks = [f"{report['kind']}{planets}{ratio}", columns(report["parts"])]
-    if report["meshes"]:
-        blocks.append(columns(by_parts(report["meshes"])))
+    blocks = [f"{report['kind']}{layout}{planets}{ratio}", *map(columns, tables_of(report))]
     if "conditions" in report:
         blocks.append(_conditions(report["conditions"]))
-    if "sizing" in report:
-        blocks.append(columns({"estimate": {key: report["sizing"][key] for key in _SIZING}}))
     if report["findings"]:
         blocks.append("\n".join(finding_text(each["severity"], each["message"]) for each in report["findings"]))
     return "\n\n".join(blocks)
 
 
+def tables_of(report: Mapping[str, Any]) -> list[Mapping[str, Mapping[str, Any]]]:
+    """The figures of a report, as tables with a column for each heading."""
+    toothed = {name: each for name, each in report["parts"].items() if "module" in each}
+    plain = {name: each for name, each in report["parts"].items() if name not in toothed}
+    whole = {key: value for key, value in report.items() if isinstance(value, float | bool) and key != "ratio"}
+    tables: list[Any] = [toothed, plain, by_parts(report["meshes"]), report.get("members"), whole and {"drive": whole}]
+    if "second_step" in toothed:
+        tables.append({f"planet_{index}": place for index, place in enumerate(report["planets"], 1)})
+    if "sizing" in report:
+        tables.append({"estimate": {key: report["sizing"][key] for key in _SIZING}})
+    return [table for table in tables if table]
+
+
 def candidates_table(candidates: Sequence[Mapping[str, Any]]) -> str:
     if not candidates:
         return "candidates: no teeth near this ratio run with these shifts"
-    rows = [["teeth", "ratio", "error, %", "common factor", "distance, mm", "shifts", "contact ratio", "warnings"]]
-    for each in candidates:
-        figures = each["ratio"], 100 * each["ratio_error"], each["common_factor"], each["center_distance"]
-        rest = cell(each["shift"]), cell(each["contact_ratio"]), ", ".join(each["warnings"])
-        rows.append([cell(each["teeth"]), *map(cell, figures), *rest])
-    return f"candidates, best first\n\n{aligned(rows, left=1)}"
+    shown = {key: heading for key, heading in _CANDIDATE_HEADINGS.items() if key in candidates[0]}
+    rows = [
+        each | {"ratio_error": 100 * each["ratio_error"], "warnings": ", ".join(each["warnings"])}
+        for each in map(dict, candidates)
+    ]
+    cells = [[cell(row[key]) for key in shown] for row in rows]
+    return f"candidates, best first\n\n{aligned([list(shown.values()), *cells], left=1)}"
 
 
 def finding_text(severity: str, message: str) -> str:
@@ -99,8 +126,8 @@ def _conditions(conditions: Mapping[str, Mapping[str, Any]]) -> str:
     coaxial, assembly, neighbour = conditions["coaxial"], conditions["assembly"], conditions["neighbour"]
     gap = "one planet" if neighbour["margin"] is None else f"{cell(neighbour['margin'])} mm between the planets' tips"
     details = {
-        "coaxial": f"the two centre distances differ by {cell(coaxial['margin'])} mm",
-        "assembly": f"(sun + ring)/planets = {assembly['quotient']:.6g}",
+        "coaxial": f"the centre distances differ by {cell(coaxial['margin'])} mm",
+        "assembly": f"places for a planet/planets = {assembly['quotient']:.6g}",
         "neighbour": f"{gap}; room for {neighbour['most_planets']}",
     }
     rows = [[f"{name} condition", "met" if conditions[name]["met"] else "FAILED", details[name]] for name in details]

@@ -1,7 +1,8 @@
 """Closed triangle meshes of bodies."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -28,6 +29,17 @@ class Mesh:
 
     vertices: Floats
     faces: Indices
+
+    @staticmethod
+    def of(solid: Any) -> "Mesh":
+        """From a manifold3d.Manifold."""
+        raw = solid.to_mesh64()
+        return Mesh(np.array(raw.vert_properties[:, :3]), np.array(raw.tri_verts, dtype=np.int64))
+
+    def as_manifold(self) -> Any:
+        from manifold3d import Manifold, Mesh64
+
+        return Manifold(Mesh64(np.ascontiguousarray(self.vertices, float), np.ascontiguousarray(self.faces, np.uint64)))
 
     def moved(self, pose: Floats) -> "Mesh":
         return Mesh(moved(self.vertices, pose), self.faces)
@@ -104,12 +116,24 @@ def triangulate(body: Body, tolerance: float, inscribed: bool = False) -> Mesh:
     for _ in range(6):
         mesh = _attempt(body, tolerance, inscribed)
         if mesh is not None and mesh.is_watertight():
-            return mesh
+            return _cut(mesh, body, tolerance, inscribed) if body.cuts else mesh
         tolerance /= 3
     raise ComputationError(
         "The triangles did not close into a watertight solid, so nothing was written. "
         "This is a fault in gearsolid: please report it with the parameters."
     )
+
+
+def _cut(mesh: Mesh, body: Body, tolerance: float, inscribed: bool) -> Mesh:
+    solid = mesh.as_manifold()
+    for cut in body.cuts:
+        # What a tool's triangles lack, the part gains. Taken as hollow walls, they stand outside the tool instead.
+        walls = tuple(replace(wall, hollow=inscribed) for wall in cut.tool.walls)
+        points = np.concatenate(
+            [triangulate_wall(each, choose_spacing(each, tolerance), inscribed).vertices for each in walls]
+        )
+        solid -= solid.hull_points(moved(points, cut.pose))
+    return Mesh.of(solid.simplify(tolerance / 100))
 
 
 def _attempt(body: Body, tolerance: float, inscribed: bool) -> Mesh | None:

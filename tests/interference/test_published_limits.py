@@ -8,8 +8,9 @@ import pytest
 
 import gearsolid as gs
 from gearsolid.drives.design import solution_of
+from gearsolid.geometry.body import Body
 from gearsolid.geometry.curves import Curve, involute, tooth_outline
-from gearsolid.geometry.prisms import Station, prism, screwed_wall
+from gearsolid.geometry.prisms import Station, screwed_wall
 from gearsolid.geometry.rigid import translation
 from gearsolid.interference.examine import examine
 from tests.support.files import as_manifold
@@ -39,7 +40,7 @@ def with_radial_flanks(teeth, ring):
     base, half = teeth / 2 * math.cos(ALPHA), math.pi / 2 / teeth + math.tan(ALPHA) - ALPHA
     flank = involute(base, half, -1, math.sqrt((teeth / 2 + 1) ** 2 - base**2), 0)
     radial = Curve(lambda t: (base + (teeth / 2 - 1.25 - base) * t, np.full_like(t, half)))
-    body = prism(screwed_wall(tooth_outline([flank, radial], teeth), teeth, [Station(0), Station(1)]), 1, 0, 1)
+    body = Body((screwed_wall(tooth_outline([flank, radial], teeth), teeth, [Station(0), Station(1)]),), 1)
     assembly = solution_of(pair(teeth, ring)).assembly
     return examine(replace(assembly, parts={**assembly.parts, "pinion": body}), [], lambda done, total: None).pairs[0]
 

@@ -1,6 +1,5 @@
-"""A chain of gears, each in mesh with the next at one centre distance: a lone gear, a pair, a stage."""
+"""Gears whose meshes all have one centre distance: a lone gear, a pair, a stage."""
 
-import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -8,7 +7,7 @@ from gearsolid.drives.findings import Fault, Impossible, Slide, note
 from gearsolid.drives.involute.mesh import Mesh
 from gearsolid.drives.involute.mesh_findings import NEGLIGIBLE, judge_mesh
 from gearsolid.drives.involute.shift_rules import Rule
-from gearsolid.drives.involute.shifts import shift_choices, tight_distance
+from gearsolid.drives.involute.shifts import Links, shift_choices, tight_distance
 from gearsolid.drives.involute.sketches import spacing_of
 from gearsolid.drives.involute.teeth import cut, judge_teeth, tip_note
 from gearsolid.drives.involute.toothing import Blank, Toothing
@@ -28,6 +27,7 @@ class Setup:
     """How a chain is to be solved. `overlap_width` is the least width of one helix that a mesh shares."""
 
     free: Sequence[bool]
+    links: Links = ()
     rule: Rule = "minimal"
     center_distance: float | None = None
     tip_shortening: bool = True
@@ -44,7 +44,7 @@ def solve_chain(blanks: Sequence[Blank], setup: Setup) -> Chain:
     except Impossible as impossible:
         if setup.center_distance is None:
             raise
-        raise _blame_distance(impossible.fault, blanks, setup.center_distance) from None
+        raise _blame_distance(impossible.fault, [blanks[at] for at in setup.links[0]], setup.center_distance) from None
     chosen = [gear.blank for gear, is_free in zip(chain.gears, setup.free, strict=True) if is_free and gear.blank.shift]
     notes = [note("shift_chosen", each.name, f"The {each.name}'s shift is set to {each.shift:.5g}.") for each in chosen]
     return replace(chain, faults=notes + chain.faults)
@@ -54,7 +54,7 @@ def _best_chain(blanks: Sequence[Blank], setup: Setup) -> Chain:
     """The first choice of shifts with sound teeth that run; failing that, the least bad."""
     tried: list[tuple[tuple[int, int], Chain]] = []
     refusals: list[Impossible] = []
-    for shifted in shift_choices(blanks, setup.free, setup.center_distance, setup.rule):
+    for shifted in shift_choices(blanks, setup.links, setup.free, setup.center_distance, setup.rule):
         try:
             chain = _cut_chain(shifted, setup)
         except Impossible as impossible:
@@ -74,34 +74,35 @@ def _best_chain(blanks: Sequence[Blank], setup: Setup) -> Chain:
 
 
 def _cut_chain(blanks: Sequence[Blank], setup: Setup) -> Chain:
-    distance = setup.center_distance or (tight_distance(*blanks[:2]) if len(blanks) > 1 else 0.0)
+    distance = setup.center_distance or (tight_distance(*(blanks[at] for at in setup.links[0])) if setup.links else 0.0)
     gears = [cut(blank, setup.cutter_teeth) for blank in blanks]
     reasons = ["because there is no involute inside the base circle"] * len(gears)
     if setup.tip_shortening:
-        _shorten_tips(gears, reasons, distance)
+        _shorten_tips(gears, setup.links, reasons, distance)
     faults = [fault for gear in gears for fault in judge_teeth(gear)]
     faults += [fault for gear, reason in zip(gears, reasons, strict=True) for fault in tip_note(gear, reason)]
     return Chain(
         gears,
-        [Mesh(pinion, wheel, distance) for pinion, wheel in itertools.pairwise(gears)],
+        [Mesh(gears[pinion], gears[wheel], distance) for pinion, wheel in setup.links],
         faults,
         setup.tip_shortening,
     )
 
 
-def _shorten_tips(gears: list[Toothing], reasons: list[str], distance: float) -> None:
-    for index, (first, second) in enumerate(itertools.pairwise(gear.blank for gear in list(gears))):
+def _shorten_tips(gears: list[Toothing], links: Links, reasons: list[str], distance: float) -> None:
+    for index, other in links:
+        first, second = gears[index].blank, gears[other].blank
         if second.internal:
-            mesh = Mesh(gears[index], gears[index + 1], distance)
+            mesh = Mesh(gears[index], gears[other], distance)
             trimmed = mesh.with_ring_cut_back().wheel
             # Teeth that jam, or a ring left with no flank, are for the findings on the mesh to tell of.
             room = trimmed.form_radius - trimmed.tip_radius
             sound = mesh.backlash > -NEGLIGIBLE * first.system.module and room > 0.1 * first.system.module
             if sound and trimmed.tip_radius > mesh.wheel.tip_radius:
-                gears[index + 1], reasons[index + 1] = trimmed, f"to clear the {first.name}'s fillet"
+                gears[other], reasons[other] = trimmed, f"to clear the {first.name}'s fillet"
             continue
         loss = spacing_of(first, second).tip_shortening(first.shift + second.shift)
-        for at, mate in (index, second), (index + 1, first):
+        for at, mate in (index, second), (other, first):
             shortened = gears[at].blank.nominal_tip_radius - loss
             if shortened < gears[at].tip_radius:
                 gears[at] = replace(gears[at], tip_radius=shortened)

@@ -5,11 +5,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated, Any
 
-from gearsolid.drives.cores import DEFAULT_RIM
 from gearsolid.drives.design import Figures
-from gearsolid.drives.findings import Changes
 from gearsolid.drives.involute.chain import Chain, Setup
 from gearsolid.drives.involute.members import Member
+from gearsolid.drives.involute.shifts import Links
 from gearsolid.drives.involute.toothing import Blank, Easing, System
 from gearsolid.drives.parameters import AUTO, Auto, Parameter
 from gearsolid.drives.vocabulary import MOST_TEETH, Numbers, NumbersOrAuto, Toothed, length_parameter
@@ -27,7 +26,7 @@ def _depth(help: str) -> Parameter:
 
 @dataclass(frozen=True, kw_only=True)
 class Cylindrical(Toothed):
-    """Spur, helical and herringbone teeth. Only the last member can be a ring."""
+    """Spur, helical and herringbone teeth."""
 
     width: Annotated[Numbers | None, length_parameter("Face width", "10 modules", 10, per_member=True)] = None
     helix_angle: Annotated[
@@ -55,7 +54,7 @@ class Cylindrical(Toothed):
         ),
     ] = None
     outer_diameter: Annotated[
-        float | None, length_parameter("Outside of a ring's rim", "3.5 modules beyond its root", 200)
+        float | None, length_parameter("Outside of a ring's rim", "3.5 modules beyond its root, or more for bolts", 200)
     ] = None
     cutter_teeth: Annotated[
         int | None,
@@ -76,7 +75,13 @@ class Cylindrical(Toothed):
     ] = None
     basic_rack: Annotated[
         str | None,
-        Parameter(help="Standard tooth proportions, by name", kind=str, words=tuple(BASIC_RACKS), example="iso53-a"),
+        Parameter(
+            help="Standard tooth proportions, by name",
+            kind=str,
+            words=tuple(BASIC_RACKS),
+            aliases=tuple((name[-1], name) for name in BASIC_RACKS if name[-2] == "-"),
+            example="iso53-a",
+        ),
     ] = None
     tip_relief: Annotated[Numbers, _depth("Depth taken off each flank at the tip")] = 0.0
     tip_relief_length: Annotated[
@@ -101,23 +106,26 @@ class Cylindrical(Toothed):
         replace(length_parameter("Diameter of the measuring balls or pins", "", 3.5, True), words=(AUTO,)),
     ] = AUTO
 
-    def _has_ring(self) -> bool:
+    def _rings(self) -> tuple[str, ...]:
+        """The members that are ring gears."""
         raise NotImplementedError
 
+    def _links(self) -> Links:
+        return ((0, 1),) if len(self._names) > 1 else ()
+
+    def _part_of(self, member: str) -> str:
+        return member
+
     def _setup(self) -> Setup:
-        return Setup(free=self._free_shifts(), cutter_teeth=self.cutter_teeth)
+        return Setup(free=self._free_shifts(), links=self._links(), cutter_teeth=self.cutter_teeth)
 
     def _default_shift(self) -> Any:
         return 0.0
 
     def _spread(self, name: str) -> tuple[Any, ...]:
         if name == "shift" and self.shift is None:
-            return (self._default_shift(),) * len(self.members)
+            return (self._default_shift(),) * len(self._names)
         return super()._spread(name)
-
-    def _change(self, name: str, value: float, part: str | None) -> Changes | None:
-        # One bore for all stays one: spread over the members it would be meant for the ring too.
-        return super()._change(name, value, None if name == "bore" and not isinstance(self.bore, tuple) else part)
 
     def _free_shifts(self) -> list[bool]:
         return [shift == AUTO for shift in self._spread("shift")]
@@ -136,7 +144,7 @@ class Cylindrical(Toothed):
             cause = f"A helix angle of {self.helix_angle:g} degrees is under the limit of {_LEAST_HELIX_ANGLE:g}."
             raise DesignError(cause, helix_angle=0)
         angles = math.radians(self.pressure_angle), math.radians(abs(self.helix_angle))
-        return System(self._module(), *angles, self.backlash)
+        return System(self._module(), *angles, self._backlash)
 
     def _widths(self) -> list[float]:
         return [width or _DEFAULT_WIDTH * self._module() for width in self._spread("width")]
@@ -145,9 +153,9 @@ class Cylindrical(Toothed):
         self._require_ring_options()
         system = self._system()
         shifts = (0.0 if shift == AUTO else shift for shift in self._spread("shift"))
-        each = zip(self.members, teeth, shifts, self._proportions(self._rack()), self._easings(system), strict=True)
+        each = zip(self._names, teeth, shifts, self._proportions(self._rack()), self._easings(system), strict=True)
         return [
-            Blank(name, system, count, shift, heights, self._has_ring() and name == self.members[-1], easing)
+            Blank(name, system, count, shift, heights, name in self._rings(), easing)
             for name, count, shift, heights, easing in each
         ]
 
@@ -156,9 +164,9 @@ class Cylindrical(Toothed):
             return ISO_53_A
         rack = BASIC_RACKS[self.basic_rack]
         # A ring's cutter may have no room for the rack's tip radius.
-        external = len(self.members) - self._has_ring()
         for name, standard in rack._asdict().items():
-            given = self._spread(name)[: external if name == "root_radius" else None]
+            values = zip(self._names, self._spread(name), strict=True)
+            given = [value for member, value in values if name != "root_radius" or member not in self._rings()]
             if any(value not in (None, standard) for value in given):
                 cause = f"{setting('basic_rack', self.basic_rack)} has {setting(name, standard)}, and another is given."
                 raise DesignError(cause, basic_rack=None)
@@ -173,31 +181,39 @@ class Cylindrical(Toothed):
 
     def _require_ring_options(self) -> None:
         for name in "outer_diameter", "cutter_teeth":
-            if not self._has_ring() and getattr(self, name) is not None:
-                raise DesignError(
-                    f"{named(name)} applies to a ring gear only ({setting('internal', True)}).", **{name: None}
-                )
-        # One bore serves the members it suits, so a ring minds only a bore that is meant for it.
-        if self._has_ring() and self._spread("bore")[-1] and (isinstance(self.bore, tuple) or len(self.members) == 1):
-            cause = f"A ring gear has no bore; {named('outer_diameter')} sizes its rim."
-            raise DesignError(cause, bore=(*self._spread("bore")[:-1], 0))
+            if not self._rings() and getattr(self, name) is not None:
+                raise DesignError(f"{named(name)} applies to a ring gear, and there is none.", **{name: None})
 
-    def _members(self, chain: Chain) -> list[Member]:
+    def _hands(self) -> list[int]:
+        """Of each member. The two steps of a planet have one hand, so that their axial forces oppose."""
+        hands = {self._names[0]: -1 if self.helix_angle < 0 else 1}
+        for link in self._links():
+            first, second = (self._part_of(self._names[at]) for at in link)
+            mirror = 1 if second in self._rings() else -1
+            hands |= {second: mirror * hands[first]} if first in hands else {first: mirror * hands[second]}
+        return [hands[self._part_of(name)] for name in self._names]
+
+    def _members(self, chain: Chain, torques: Sequence[float] | None = None) -> list[Member]:
+        """`torques` are those on the members' bores, as shares of the input's."""
         members: list[Member] = []
-        hand = -1 if self.helix_angle < 0 else 1
         gauges = (
             [None if each == AUTO else each for each in self._spread(name)] for name in ("span_teeth", "ball_diameter")
         )
-        for gear, width, bore, span, ball in zip(
-            chain.gears, self._widths(), self._spread("bore"), *gauges, strict=True
+        shares = torques or [1.0] * len(chain.gears)
+        for gear, width, hand, share, span, ball in zip(
+            chain.gears, self._widths(), self._hands(), shares, *gauges, strict=True
         ):
-            blank = gear.blank
-            if members and not blank.internal:
-                hand = -hand
-            if members and blank.internal and self.helix_angle and not isinstance(self.span_teeth, tuple):
+            if (
+                len(chain.gears) > 1
+                and gear.blank.internal
+                and self.helix_angle
+                and not isinstance(self.span_teeth, tuple)
+            ):
                 span = None  # One count serves the members it suits.
-            rim = self.outer_diameter or 2 * (blank.root_radius + DEFAULT_RIM * blank.system.module)
-            members.append(Member(gear, width, hand, self.herringbone, rim if blank.internal else bore, span, ball))
+            fittings, torque = self._fittings[self._part_of(gear.blank.name)], self.torque and self.torque * abs(share)
+            members.append(
+                Member(gear, width, hand, self.herringbone, fittings, self.outer_diameter, span, ball, torque or None)
+            )
         return members
 
     def _resolved(self, members: Sequence[Member]) -> Figures:
@@ -205,7 +221,8 @@ class Cylindrical(Toothed):
             return tuple(map(value_of, members)) if len(members) > 1 else value_of(members[0])
 
         last = members[-1]
-        ring = {"outer_diameter": last.core_diameter, "cutter_teeth": last.gear.root.cutter_teeth}
+        rings = [member for member in members if member.gear.blank.internal]
+        ring = rings and {"outer_diameter": rings[0].outside_diameter, "cutter_teeth": rings[0].gear.root.cutter_teeth}
         relief = {"tip_relief_length": each(lambda member: member.gear.blank.easing.relief_length)}
         return {
             "module": last.gear.blank.system.module,
@@ -216,6 +233,6 @@ class Cylindrical(Toothed):
             "root_radius": each(lambda member: member.gear.root.tool_radius),
             "span_teeth": each(lambda member: member.gauge("span_teeth") or AUTO),
             "ball_diameter": each(lambda member: member.gauge("ball_diameter")),
-            **(ring if last.gear.blank.internal else {}),
+            **(ring if ring and len(rings) == 1 else {}),
             **(relief if any(self._spread("tip_relief")) else {}),
         }

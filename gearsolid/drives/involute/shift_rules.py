@@ -4,22 +4,28 @@ A rule offers several choices, its own first. Its caller takes the first that ma
 """
 
 import itertools
+import math
 from collections.abc import Iterator
+from functools import partial
 from typing import Literal
 
+from gearsolid.drives.involute.collisions import trochoid_margin
 from gearsolid.drives.involute.rack_cut import least_shift
 from gearsolid.drives.involute.sketches import greatest_shift, sketch_mesh, spacing_of
 from gearsolid.drives.involute.toothing import Blank
 from gearsolid.drives.tips import THIN_TIP
 from gearsolid.geometry.roots import boundary
 
-Rule = Literal["table", "sliding", "minimal"]
+Rule = Literal["table", "sliding", "minimal", "parting"]
+"""The last is for a ring with few teeth to spare: the least shift that parts the tips soundly."""
 Shifts = tuple[float, float]
 _STEP = 0.1
 _STEPS = 15
 _OFF_THE_BASE = 0.2
 """A ring's tip uses all of its pinion's involute, which at the limit of undercut begins on the base circle."""
 _MARGIN = 1e-6
+_TIP_GAP = 0.05
+"""In modules."""
 
 
 def least_sound_shift(blank: Blank) -> float:
@@ -42,14 +48,16 @@ def choices_at_sum(first: Blank, second: Blank, total: float, rule: Rule) -> Ite
 
 
 def free_choices(first: Blank, second: Blank, rule: Rule, least_sum: float = 0.0) -> Iterator[Shifts]:
-    """Both shifts where the centre distance may follow them. `least_sum` is where an external pair starts."""
+    """Both shifts where the centre distance may follow them. `least_sum` is how far they must spread it."""
+    if rule == "parting":
+        yield from _parting_choices(first, second)
     rule = _suited(rule, second)
     own = least_sound_shift(first), least_sound_shift(second)
     if rule == "table":
         yield from _from_table(first.teeth, second.teeth)
     if rule == "minimal" and not second.internal and sum(own) >= least_sum:
         yield own
-    start = 0.0 if second.internal else max(least_shift(first) + least_shift(second), least_sum)
+    start = -least_sum if second.internal else max(least_shift(first) + least_shift(second), least_sum)
     sums = [start + second.side * offset for offset in _upward_first()]
     sums = [total for total in sums if spacing_of(first, second).distance(total)]
     if rule != "minimal":
@@ -83,7 +91,23 @@ def choices_beside(first: Blank, second: Blank, first_is_free: bool, rule: Rule)
 
 def _suited(rule: Rule, second: Blank) -> Rule:
     """The table is for external gears, and the flanks of an internal mesh slide little."""
-    return "minimal" if rule == "table" and second.internal else rule
+    return "minimal" if rule in ("table", "parting") and second.internal else rule
+
+
+def _parting_choices(pinion: Blank, ring: Blank) -> Iterator[Shifts]:
+    spacing, least = spacing_of(pinion, ring), max(least_shift(pinion) + _OFF_THE_BASE, 0)
+
+    def parts_tips(own: float, total: float) -> bool:
+        mesh = sketch_mesh(pinion.shifted(own), ring.shifted(total - own), spacing.distance(total) or spacing.standard)
+        return trochoid_margin(mesh) >= _TIP_GAP * pinion.system.module
+
+    for own in (round(least + offset, 3) for offset in (0, 0.25, 0.5)):
+        # The tips' gap is not monotonic far beyond where they part, so the first step that clears is refined.
+        total = next((-_STEP * step for step in range(30) if parts_tips(own, -_STEP * step)), None)
+        if total:
+            total = math.floor(1000 * boundary(partial(parts_tips, own), total, total + _STEP, 12)) / 1000
+        if total is not None:
+            yield own, round(total - own, 9)
 
 
 def _from_table(first: int, second: int) -> Iterator[Shifts]:

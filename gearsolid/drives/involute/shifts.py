@@ -10,15 +10,18 @@ from gearsolid.drives.involute.toothing import Blank
 from gearsolid.geometry.roots import boundary
 
 Known = list[float | None]
+Links = tuple[tuple[int, int], ...]
+"""The gears that mesh, by their indices. A ring comes second."""
 _LARGEST_SUM = 10
+_MOST_FOLLOWING = 3
 
 
 def shift_choices(
-    blanks: Sequence[Blank], free: Sequence[bool], distance: float | None, rule: Rule
+    blanks: Sequence[Blank], links: Links, free: Sequence[bool], distance: float | None, rule: Rule
 ) -> Iterator[list[Blank]]:
     """The blanks with their `free` shifts solved, in each way that there is, the rule's own first."""
     known: Known = [None if is_free else blank.shift for blank, is_free in zip(blanks, free, strict=True)]
-    for shifts in _choices(blanks, known, distance, rule):
+    for shifts in _choices(blanks, links, known, distance, rule):
         yield [
             blank.shifted(shift if shift and abs(shift) > 1e-9 else 0.0)
             for blank, shift in zip(blanks, shifts, strict=True)
@@ -41,48 +44,81 @@ def tight_distance(first: Blank, second: Blank) -> float:
     return distance
 
 
-def _choices(blanks: Sequence[Blank], known: Known, distance: float | None, rule: Rule) -> Iterator[Known]:
+def _choices(
+    blanks: Sequence[Blank], links: Links, known: Known, distance: float | None, rule: Rule
+) -> Iterator[Known]:
+    def free_in(link: tuple[int, int]) -> int:
+        return sum(known[at] is None for at in link)
+
     if None not in known:
         yield known
-    elif len(blanks) == 1:
+    elif not links:
         yield [least_sound_shift(blanks[0])]
-    elif distance is not None and any(shift is not None for shift in known):
-        yield _completed(blanks, known, distance)
     elif distance is not None:
-        for pair in choices_at_sum(blanks[0], blanks[1], _shift_sum(blanks[0], blanks[1], distance), rule):
-            yield _completed(blanks, [*pair, *known[2:]], distance)
-    elif len(known) == 3 and known[0] is not None and known[2] is not None:
-        yield [known[0], _coaxial_shift(*blanks), known[2]]
+        yield from _choices_at(blanks, links, known, distance, rule)
     else:
         # The mesh with the fewest free shifts sets the distance, and the rest follow.
-        at = min(range(len(blanks) - 1), key=lambda index: known[index : index + 2].count(None))
-        first, second = blanks[at : at + 2]
-        for pair in _leading_choices(blanks, known, at, rule):
-            shifted = first.shifted(pair[0]), second.shifted(pair[1])
-            if None not in known[at : at + 2] or spacing_of(first, second).distance(sum(pair)):
-                yield _completed(blanks, [*known[:at], *pair, *known[at + 2 :]], tight_distance(*shifted))
+        link = min(links, key=free_in)
+        bridges = (
+            (one, other)
+            for one, other in itertools.combinations(links, 2)
+            if one[1] == other[0]
+            and blanks[other[1]].internal
+            and known[one[1]] is None
+            and free_in(one) == free_in(other) == 1
+        )
+        if free_in(link) and (bridge := next(bridges, None)):
+            link, (_, ring) = bridge
+            sun, planet = (blanks[at] for at in link)
+            pairs: Iterator[tuple[float, float]] = iter([(sun.shift, _coaxial_shift(sun, planet, blanks[ring]))])
+        else:
+            pairs = _leading_choices(blanks, links, known, link, rule)
+        first, second = (blanks[at] for at in link)
+        for pair in pairs:
+            if not free_in(link) or spacing_of(first, second).distance(sum(pair)):
+                tight = tight_distance(first.shifted(pair[0]), second.shifted(pair[1]))
+                following = _choices_at(blanks, links, _with(known, link, pair), tight, rule)
+                yield from itertools.islice(following, _MOST_FOLLOWING)
 
 
-def _leading_choices(blanks: Sequence[Blank], known: Known, at: int, rule: Rule) -> Iterator[tuple[float, float]]:
-    first, second = blanks[at : at + 2]
-    free = [shift is None for shift in known[at : at + 2]]
+def _choices_at(blanks: Sequence[Blank], links: Links, known: Known, distance: float, rule: Rule) -> Iterator[Known]:
+    known = _completed(blanks, links, known, distance)
+    link = next((link for link in links if known[link[0]] is None), None)
+    if link is None:
+        yield known
+        return
+    first, second = (blanks[at] for at in link)
+    for pair in choices_at_sum(first, second, _shift_sum(first, second, distance), rule):
+        yield from _choices_at(blanks, links, _with(known, link, pair), distance, rule)
+
+
+def _with(known: Known, link: tuple[int, int], pair: tuple[float, float]) -> Known:
+    return [pair[link.index(at)] if at in link else shift for at, shift in enumerate(known)]
+
+
+def _leading_choices(
+    blanks: Sequence[Blank], links: Links, known: Known, link: tuple[int, int], rule: Rule
+) -> Iterator[tuple[float, float]]:
+    first, second = (blanks[at] for at in link)
+    free = [known[at] is None for at in link]
     if not any(free):
         return iter([(first.shift, second.shift)])
     if not all(free):
         return choices_beside(first, second, free[0], rule)
     # A ring with teeth to spare is better met by spreading the first mesh than by closing its own.
-    widest = max(spacing_of(*pair).standard for pair in itertools.pairwise(blanks))
-    return free_choices(first, second, rule, least_sum=max(round(spacing_of(first, second).shift_sum(widest), 9), 0))
+    widest = max(spacing_of(blanks[one], blanks[other]).standard for one, other in links)
+    reaching = second.side * round(spacing_of(first, second).shift_sum(widest), 9)
+    return free_choices(first, second, rule, least_sum=max(reaching, 0))
 
 
-def _completed(blanks: Sequence[Blank], known: Known, distance: float) -> Known:
-    """Each free shift from a neighbour's, forward along the chain and then back."""
-    shifts, meshes = list(known), list(range(len(blanks) - 1))
-    for at in meshes + meshes[::-1]:
-        first, second = shifts[at : at + 2]
+def _completed(blanks: Sequence[Blank], links: Links, known: Known, distance: float) -> Known:
+    """Each free shift that follows from a mate's, forward along the meshes and then back."""
+    shifts = list(known)
+    for one, other in (*links, *links[::-1], *links):
+        first, second = shifts[one], shifts[other]
         if (first is None) != (second is None):
-            rest = _shift_sum(blanks[at], blanks[at + 1], distance) - (first or second or 0.0)
-            shifts[at + (second is None)] = rest
+            rest = _shift_sum(blanks[one], blanks[other], distance) - (first or second or 0.0)
+            shifts[other if second is None else one] = rest
     return shifts
 
 

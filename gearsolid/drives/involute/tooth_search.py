@@ -20,6 +20,7 @@ class Search:
     system: System
     center_distance: float | None
     shift_sums: Sequence[float | None]
+    max_teeth: int | None = None
 
     def error(self, ratio: float) -> float:
         error = ratio / self.ratio - 1

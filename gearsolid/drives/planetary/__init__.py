@@ -1,5 +1,1 @@
-"""Planetary stages."""
-
-from gearsolid.drives.planetary.stage import Planetary
-
-__all__ = ["Planetary"]
+"""Planetary stages of every layout, and the K-H-V drive."""

@@ -1,85 +1,140 @@
 """The three conditions that a stage must meet, with their margins."""
 
+import itertools
 import math
 from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
 
 from gearsolid.drives.design import Figures
-from gearsolid.drives.findings import Changes, Choose, Fault, Slide, error, just, warning
+from gearsolid.drives.findings import Changes, Choose, Fault, Lever, Slide, error, just, note, warning
 from gearsolid.drives.involute.chain import Chain
+from gearsolid.drives.involute.drive import Teeth
 from gearsolid.drives.involute.mesh_findings import NEGLIGIBLE
-from gearsolid.drives.planetary.tooth_sets import ToothSet, sets_near
+from gearsolid.drives.planetary.spacing import room_for
+from gearsolid.drives.planetary.tooth_sets import Limits
 
 _SOUND_GAP = 0.25
 """Between the tips of neighbouring planets, in modules."""
 _MOST_TRIED = 30
 
 
-def measure_conditions(chain: Chain, planets: int, mounted: bool) -> dict[str, Figures]:
-    """Each condition with whether it is met. `mounted` says that the centre distance was given.
+@dataclass(frozen=True)
+class Conditions:
+    """`mounted` says that the centre distance was given."""
 
-    The coaxial margin is the ring mesh's own centre distance less the sun mesh's, so zero is right.
-    The assembly margin is how far its quotient is from a whole number, and the neighbour margin is
-    the gap between the planets' tips.
-    """
-    sun, planet, ring = chain.gears
-    module, distance = sun.blank.system.module, chain.meshes[0].center_distance
-    inner, outer = (
-        mesh.spacing.distance(mesh.pinion.blank.shift + mesh.wheel.blank.shift) or mesh.spacing.least
-        for mesh in chain.meshes
-    )
-    # At a given distance each mesh may take up a small difference in its play.
-    coaxial = abs(outer - inner) <= NEGLIGIBLE * module or (
-        mounted and all(mesh.backlash >= -NEGLIGIBLE * module for mesh in chain.meshes)
-    )
-    quotient = (sun.blank.teeth + ring.blank.teeth) / planets
-    gap = 2 * distance * math.sin(math.pi / planets) - 2 * planet.tip_radius if planets > 1 else None
-    most = math.pi / math.asin(planet.tip_radius / distance) if planet.tip_radius < distance else 2
-    return {
-        "coaxial": {"met": coaxial, "margin": round(outer - inner, 12) + 0.0},
-        "assembly": {
-            "met": quotient % 1 == 0,
-            "margin": abs(quotient - round(quotient)),
-            "quotient": quotient,
-        },
-        "neighbour": {"met": gap is None or gap > 0, "margin": gap, "most_planets": math.ceil(most) - 1},
-    }
+    chain: Chain
+    limits: Limits
+    mounted: bool
 
+    @cached_property
+    def teeth(self) -> Teeth:
+        return tuple(gear.blank.teeth for gear in self.chain.gears)
 
-def judge_conditions(conditions: dict[str, Figures], chain: Chain, planets: int) -> Iterator[Fault]:
-    teeth = ToothSet(*(gear.blank.teeth for gear in chain.gears))
-    planet = chain.gears[1].blank
-    module = planet.system.module
-    addendum = planet.proportions.addendum * module / planet.system.transverse_module
-    label = "{}/{}/{}".format(*teeth)
+    @cached_property
+    def slots(self) -> int:
+        return int(self.limits.layout.slots(self.teeth))
 
-    def other_teeth() -> Iterator[Changes]:
-        return ({"teeth": tuple(each)} for each in sets_near(teeth, planets, addendum)[:_MOST_TRIED])
+    @cached_property
+    def planets(self) -> int:
+        return int(self.limits.spacing.planet_count(self.slots, *self._orbit))
 
-    def other_planets() -> Iterator[Changes]:
-        counts = sorted(range(2, planets + 3), key=lambda count: abs(count - planets))
-        return ({"planets": count} for count in counts if teeth.assembles(count))
+    @property
+    def directions(self) -> list[float]:
+        return self.limits.spacing.directions(self.planets, self.slots)
 
-    levers = Choose(other_teeth), Choose(other_planets), Slide("planets", planets, 1, whole=True)
-    coaxial, assembly, neighbour = conditions["coaxial"], conditions["assembly"], conditions["neighbour"]
-    if not coaxial["met"]:
+    @cached_property
+    def offsets(self) -> list[float]:
+        """Each mesh's own centre distance, less the first one's."""
+        own = [
+            mesh.spacing.distance(mesh.pinion.blank.shift + mesh.wheel.blank.shift) or mesh.spacing.least
+            for mesh in self.chain.meshes
+        ]
+        return [round(each - own[0], 12) + 0.0 for each in own]
+
+    @cached_property
+    def figures(self) -> dict[str, Figures]:
+        """The assembly margin is how far its quotient is from a whole number, and the neighbour margin is the gap
+        between the planets' tips."""
+        spacing, planets, negligible = self.limits.spacing, self.planets, NEGLIGIBLE * self._module
+        offset, quotient = max(self.offsets, key=abs), self.slots / planets
+        # At a given distance each mesh may take up a small difference in its play.
+        playing = self.mounted and all(mesh.backlash >= -negligible for mesh in self.chain.meshes)
+        gap = float(spacing.gap(planets, self.slots, *self._orbit))
+        return {
+            "coaxial": {"met": abs(offset) <= negligible or playing, "margin": offset},
+            "assembly": {
+                "met": bool(spacing.assembles(planets, self.slots)),
+                "margin": abs(quotient - round(quotient)),
+                "quotient": quotient,
+                "equal_spacing": quotient % 1 == 0,
+            },
+            "neighbour": {
+                "met": gap > 0,
+                "margin": gap if planets > 1 else None,
+                "most_planets": int(room_for(*self._orbit)),
+            },
+        }
+
+    def judge(self) -> Iterator[Fault]:
+        label, planets, spacing = "/".join(map(str, self.teeth)), self.planets, self.limits.spacing
+        coaxial, assembly, neighbour = self.figures.values()
+        levers = self._levers()
+        if not coaxial["met"]:
+            yield self._not_coaxial(label, levers)
+        if not assembly["met"]:
+            cause = (
+                f"{label} fails the assembly condition: {planets} planets cannot be spaced evenly, since there are "
+                f"{self.slots} places for a planet and {self.slots}/{planets} = {assembly['quotient']:.4g} "
+                "is not whole."
+            )
+            yield error("assembly", "planet", cause, *levers, just(unequal_spacing=True))
+        elif spacing.unequal:
+            angles = ", ".join(f"{math.degrees(each):.5g}" for each in self.directions)
+            cause = f"The planets stand at {angles} degrees, so their forces on the central gears do not quite cancel."
+            yield note(
+                "spacing", "planet", "Equal spacing assembles, so it is kept." if assembly["equal_spacing"] else cause
+            )
+        if not neighbour["met"]:
+            cause = (
+                f"{label} fails the neighbour condition: the tips of {planets} planets overlap by "
+                f"{-neighbour['margin']:.3g} mm. There is room for {neighbour['most_planets']}."
+            )
+            yield error("neighbour", "planet", cause, *levers)
+        elif planets > 1 and neighbour["margin"] < _SOUND_GAP * self._module:
+            cause = f"Neighbouring planets pass within {neighbour['margin']:.3g} mm, under {_SOUND_GAP:g} modules."
+            yield warning("neighbour", "planet", cause, *levers)
+        if spacing.planets is None:
+            yield note("planets_chosen", "planet", f"The most planets that fit and assemble are {planets}.")
+
+    @property
+    def _module(self) -> float:
+        return self.chain.gears[0].blank.system.module
+
+    @property
+    def _orbit(self) -> tuple[float, float]:
+        """The planets' centre distance, and the tip radius of their larger step."""
+        tip = max(self.chain.gears[step].tip_radius for step in self.limits.layout.steps)
+        return self.chain.meshes[0].center_distance, tip
+
+    def _levers(self) -> tuple[Lever, ...]:
+        def other_teeth() -> Iterator[Changes]:
+            return ({"teeth": each} for each in itertools.islice(self.limits.sets_near(self.teeth), _MOST_TRIED))
+
+        def other_planets() -> Iterator[Changes]:
+            counts = sorted(range(2, self.planets + 3), key=lambda count: abs(count - self.planets))
+            return ({"planets": count} for count in counts if self.slots % count == 0)
+
+        return Choose(other_teeth), Choose(other_planets), Slide("planets", self.planets, 1, whole=True)
+
+    def _not_coaxial(self, label: str, levers: tuple[Lever, ...]) -> Fault:
+        layout, offset = self.limits.layout, max(self.offsets, key=abs)
+        first, off = layout.contacts[0], layout.contacts[self.offsets.index(offset)]
+        needed = self.teeth[first.central] + first.side * self.teeth[first.step] - off.side * self.teeth[off.step]
+        name = layout.members[off.central]
         cause = (
-            f"{label} fails the coaxial condition: the planets mesh with the ring {abs(coaxial['margin']):.4g} mm "
-            f"{'further from' if coaxial['margin'] > 0 else 'nearer to'} the axis than with the sun. Unshifted, "
-            f"the ring needs {teeth.sun + 2 * teeth.planet} teeth."
+            f"{label} fails the coaxial condition: the planets mesh with the {name} {abs(offset):.4g} mm "
+            f"{'further from' if offset > 0 else 'nearer to'} the axis than with the {layout.members[first.central]}. "
+            f"Unshifted, the {name} needs {needed} teeth."
         )
-        yield error("coaxial", "ring", cause, *levers, just(shift="auto"))
-    if not assembly["met"]:
-        cause = (
-            f"{label} fails the assembly condition: {planets} planets cannot be spaced evenly, since "
-            f"({teeth.sun} + {teeth.ring})/{planets} = {assembly['quotient']:.4g} is not whole."
-        )
-        yield error("assembly", "planet", cause, *levers)
-    if not neighbour["met"]:
-        cause = (
-            f"{label} fails the neighbour condition: the tips of {planets} planets overlap by "
-            f"{-neighbour['margin']:.3g} mm. There is room for {neighbour['most_planets']}."
-        )
-        yield error("neighbour", "planet", cause, *levers)
-    elif planets > 1 and neighbour["margin"] < _SOUND_GAP * module:
-        cause = f"Neighbouring planets pass within {neighbour['margin']:.3g} mm, under {_SOUND_GAP:g} modules."
-        yield warning("neighbour", "planet", cause, *levers)
+        return error("coaxial", name, cause, *levers, just(shift="auto"))

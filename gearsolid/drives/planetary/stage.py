@@ -1,120 +1,201 @@
-"""The simple planetary stage: the sun drives, the ring is fixed, and the planets' carrier is the output."""
+"""A planetary stage of any layout: its parts, its findings and its assembly."""
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Annotated, Any, ClassVar
+from dataclasses import dataclass, replace
+from typing import Annotated, ClassVar
 
 from gearsolid.drives.design import Figures, Solution
-from gearsolid.drives.findings import Changes, Fault, Lever, Slide
+from gearsolid.drives.findings import Changes, Fault, Slide, error, note
+from gearsolid.drives.fittings.clashes import judge_hubs
+from gearsolid.drives.fittings.options import PINION, RING, Mount, Suits
+from gearsolid.drives.fittings.request import Fittings, rounded_down
 from gearsolid.drives.involute.chain import Chain
-from gearsolid.drives.involute.drive import CylindricalDrive, Teeth
-from gearsolid.drives.involute.members import Member, level_with, mate_angle, mesh_figures, meshing
-from gearsolid.drives.involute.mesh_findings import judge_mesh
-from gearsolid.drives.involute.tooth_search import Search
+from gearsolid.drives.involute.members import Member, mesh_figures
 from gearsolid.drives.parameters import AUTO, Parameter
-from gearsolid.drives.planetary.conditions import judge_conditions, measure_conditions
-from gearsolid.drives.planetary.tooth_sets import ToothSet, sets_for, why_no_set
-from gearsolid.drives.vocabulary import teeth_parameter
+from gearsolid.drives.planetary.carrier import Carrier, pin_for, usual_planet_bore
+from gearsolid.drives.planetary.choices import Chosen
+from gearsolid.drives.planetary.conditions import Conditions
+from gearsolid.drives.planetary.layouts import CARRIER, PLANET, SECOND_STEP
+from gearsolid.drives.planetary.options import Turning, efficiency_parameter
+from gearsolid.drives.planetary.placing import Placing
+from gearsolid.drives.planetary.planets import core_diameter, make_planet
+from gearsolid.drives.planetary.power import Flow, solve_flow
+from gearsolid.drives.vocabulary import length_parameter
+from gearsolid.errors import DesignError
 from gearsolid.geometry.assembly import Assembly, Instance, Joint
 from gearsolid.geometry.rigid import translation
+from gearsolid.spelling import named
+
+_IDLER = Mount(Suits.BORE | Suits.WEB | Suits.CHAMFER)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Planetary(CylindricalDrive):
-    """A planetary stage with the sun driving and the ring fixed, from its teeth or its ratio."""
+class Planetary(Chosen):
+    """A planetary stage of any layout, from its teeth or its ratio."""
 
     kind: ClassVar[str] = "planetary"
-    members: ClassVar[tuple[str, ...]] = ("sun", "planet", "ring")
-    usual: ClassVar[dict[str, Any]] = {"teeth": (17, 34, 85), "ratio": 6}
 
-    teeth: Annotated[Sequence[int] | None, teeth_parameter("Teeth of the sun, a planet and the ring", (17, 34, 85))] = (
-        None
-    )
-    ratio: Annotated[
-        float | None,
-        Parameter(help="Sun speed over carrier speed; chooses the teeth", low=2.01, high=500, example=6),
+    mesh_efficiency: Annotated[float, efficiency_parameter(0.98)] = 0.98
+    carrier: Annotated[bool, Parameter(help="Model the carrier: a plate with pins, and its cover", kind=bool)] = False
+    carrier_thickness: Annotated[
+        float | None, length_parameter("Thickness of the carrier's plates", "a quarter of the gears', or 2 modules", 5)
     ] = None
-    planets: Annotated[int, Parameter(help="Number of planets", kind=int, low=1, high=100, example=3)] = 3
 
     def _solve(self) -> Solution:
-        teeth, notes = self._teeth()
+        self._require_purpose()
+        layout, (teeth, notes) = self._layout, self._teeth()
+        flow = solve_flow(self._rates(teeth), self._roles, dict.fromkeys(layout.members, self.mesh_efficiency))
         chain = self._chain(teeth)
-        members, distance, ratio = self._members(chain), chain.meshes[0].center_distance, self._ratio_of(teeth)
+        conditions, members = self._conditions(chain), self._gears(chain, flow)
+        placing = Placing(
+            layout, members, chain.meshes[0].center_distance, conditions.directions, self._axial_clearance
+        )
+        steps = [members[at] for at in layout.steps]
+        asked, bore_notes = self._planet_fittings(steps, placing.distance)
+        planet = make_planet(steps, placing.levels[layout.steps[-1]] - placing.levels[layout.steps[0]], asked)
+        cores = {
+            each.name: planet.core if each.name == PLANET else each.core for each in members if each.name != SECOND_STEP
+        }
+        bodies = {
+            each.name: planet.body if each.name == PLANET else each.body() for each in members if each.name in cores
+        }
+        parts = {each.name: each.figures(cores.get(each.name)) for each in members}
+        instances = placing.instances(flow)
+        if self.carrier:
+            carrier = self._carrier(asked, placing, conditions, flow)
+            cores[CARRIER], bodies[CARRIER], bodies["cover"] = carrier.core, carrier.body(), carrier.cover()
+            parts |= carrier.figures()
+            for name, level in (
+                (CARRIER, -placing.clearance - carrier.thickness),
+                ("cover", placing.height + placing.clearance),
+            ):
+                instances.append(Instance(name, name, (Joint(flow.speeds[CARRIER], 0, translation(z=level)),)))
+        if SECOND_STEP in parts:
+            parts[SECOND_STEP]["part_of"] = PLANET
+        assembly = Assembly("planetary", bodies, tuple(instances), tuple(placing.meshings()))
+        faults = [
+            *notes,
+            *bore_notes,
+            *chain.faults,
+            *(fault for member in members for fault in member.judge_teeth()),
+            *(fault for core in cores.values() for fault in core.faults),
+            *self._judge_running(chain),
+            *flow.judge(),
+            *judge_hubs(assembly, {name: core.hub for name, core in cores.items()}),
+        ]
+        places = [
+            {"direction": math.degrees(direction), "phase": math.degrees(phase)}
+            for direction, phase in zip(placing.directions, placing.phases, strict=True)
+        ]
         return Solution(
-            faults=[
-                *notes,
-                *chain.faults,
-                *(fault for member in members for fault in member.judge()),
-                *self._judge_running(chain),
+            faults=faults,
+            resolved=self._resolved(members)
+            | {"center_distance": placing.distance, "planets": conditions.planets}
+            | flow.roles._asdict(),
+            assembly=assembly,
+            parts=parts,
+            meshes=[
+                mesh_figures(mesh, *(members[at] for at in link))
+                for mesh, link in zip(chain.meshes, layout.links, strict=True)
             ],
-            resolved=self._resolved(members) | {"center_distance": distance},
-            assembly=_assembly(members, self.planets, distance, ratio),
-            parts={member.name: member.figures() for member in members},
-            meshes=[mesh_figures(mesh, *members[index : index + 2]) for index, mesh in enumerate(chain.meshes)],
-            ratio=ratio,
-            sections={"conditions": self._conditions(chain)},
-            source=chain,
+            ratio=math.copysign(self._ratio_of(teeth), flow.speeds[flow.roles.driven]),
+            sections={
+                "conditions": conditions.figures,
+                "members": flow.figures(self.speed, self.torque),
+                **flow.summary(),
+                "diameter": self._diameter(chain),
+                "planets": places,
+            },
+            source=Turning(chain, assembly, flow),
         )
 
-    def _has_ring(self) -> bool:
-        return True
+    def _mounts(self) -> dict[str, Mount]:
+        gears = {name: RING if name in self._rings() else _IDLER if name == PLANET else PINION for name in self._names}
+        gears.pop(SECOND_STEP, None)
+        if not self._rings():
+            gears = {
+                name: mount if name == PLANET else Mount(mount.usual | Suits.BOLTS) for name, mount in gears.items()
+            }
+        usual = Suits.NOTHING if self._carrier_is_open else Suits.BORE | Suits.SHAFT
+        return gears | ({CARRIER: Mount(usual, Suits.CORE)} if self.carrier else {})
 
-    def _conditions(self, chain: Chain) -> dict[str, Figures]:
-        return measure_conditions(chain, self.planets, mounted=self.center_distance is not None)
+    def _has_own_bores(self) -> bool:
+        return self.carrier
+
+    @property
+    def _carrier_is_open(self) -> bool:
+        """Whether a sun's shaft has to pass through the carrier's plate, since the other end is taken."""
+        return self.layout in ("external", "wolfrom")
+
+    def _require_purpose(self) -> None:
+        needs = {"carrier_thickness": False, "pin_clearance": False, "axial_clearance": len(self._layout.steps) > 1}
+        for name, has_other_use in needs.items():
+            if getattr(self, name) is not None and not self.carrier and not has_other_use:
+                raise DesignError(f"{named(name)} applies to a carrier.", carrier=True)
+
+    def _gears(self, chain: Chain, flow: Flow) -> list[Member]:
+        members = self._members(chain, [flow.torques.get(name, 0.0) for name in self._names])
+        # A sun's hub points away from the other row, unless the carrier's closed plate is there.
+        downward = len(self._layout.steps) > 1 and (self._carrier_is_open or not self.carrier)
+        return [replace(members[0], hub_side="bottom" if downward else "top"), *members[1:]]
+
+    def _planet_fittings(self, steps: Sequence[Member], distance: float) -> tuple[Fittings, list[Fault]]:
+        asked = self._fittings[PLANET]
+        if asked.bore or not self.carrier:
+            return asked, []
+        bore = usual_planet_bore(core_diameter(steps), distance)
+        return replace(asked, bore=bore), [
+            note("bore_chosen", PLANET, f"The planets get a bore of {bore:g} mm for their pins.")
+        ]
+
+    def _carrier(self, planet: Fittings, placing: Placing, conditions: Conditions, flow: Flow) -> Carrier:
+        module = self._module()
+        suns = [each.gear for each in placing.members if each.name.endswith("sun")]
+        return Carrier(
+            asked=self._fittings[CARRIER],
+            module=module,
+            distance=placing.distance,
+            directions=placing.directions,
+            equally_spaced=conditions.figures["assembly"]["equal_spacing"] or not self.unequal_spacing,
+            pin=pin_for(planet, self._pin_clearance, module),
+            thickness=self.carrier_thickness or rounded_down(max(2 * module, placing.height / 4)),
+            span=placing.height + 2 * placing.clearance,
+            passage=max((2 * (sun.tip_radius + module) for sun in suns), default=math.inf),
+            open=self._carrier_is_open,
+            torque=(self.torque or 0) * abs(flow.torques.get(CARRIER, 0)) or None,
+        )
+
+    def _conditions(self, chain: Chain) -> Conditions:
+        return Conditions(chain, self._limits, mounted=self.center_distance is not None)
 
     def _judge_running(self, chain: Chain) -> list[Fault]:
-        conditions, widths = self._conditions(chain), self._widths()
-        faults = list(judge_conditions(conditions, chain, self.planets))
-        # A ring that is not coaxial would only repeat that in other words.
-        for index, mesh in enumerate(chain.meshes if conditions["coaxial"]["met"] else chain.meshes[:1]):
-            faults += judge_mesh(
-                mesh, min(widths[index : index + 2]) / (2 if self.herringbone else 1), self.herringbone
-            )
+        conditions = self._conditions(chain)
+        faults = list(conditions.judge())
+        for index, offset in enumerate(conditions.offsets):
+            # A mesh that is not coaxial would only repeat that in other words.
+            if conditions.figures["coaxial"]["met"] or not offset:
+                faults += self._judge_mesh(chain, index)
+        if self.max_diameter and (diameter := self._diameter(chain)) > self.max_diameter * (1 + 1e-9):
+            cause = f"The stage is {diameter:.5g} mm across, over the {self.max_diameter:g} mm allowed."
+            faults.append(error("diameter", None, cause, Slide("max_diameter", diameter, 2 * diameter)))
         return faults
+
+    def _diameter(self, chain: Chain) -> float:
+        """Of all that the stage sweeps."""
+        distance, steps = chain.meshes[0].center_distance, self._layout.steps
+        return max(
+            member.outside_diameter + (2 * distance if at in steps else 0)
+            for at, member in enumerate(self._members(chain))
+        )
+
+    def _listed(self, chain: Chain) -> Figures:
+        conditions = self._conditions(chain)
+        gap = conditions.figures["neighbour"]["margin"]
+        return {"planets": conditions.planets, "diameter": self._diameter(chain), "neighbour_margin": gap}
 
     def _change(self, name: str, value: float, part: str | None) -> Changes | None:
         if name == "shift" and self.center_distance is None and not any(self._free_shifts()):
             # One shift alone would break the coaxial condition, so the others follow it.
-            return {name: tuple(value if member == part else AUTO for member in self.members)}
-        return super()._change(name, value, part)
-
-    def _ratio_of(self, teeth: Teeth) -> float:
-        return ToothSet(*teeth).ratio
-
-    def _tooth_sets(self, search: Search) -> list[Teeth]:
-        addendum = self._spread("addendum")[1] * search.system.module / search.system.transverse_module
-        return [*sets_for(search, self.planets, addendum)]
-
-    def _why_no_set(self, search: Search) -> tuple[str, tuple[Lever, ...]]:
-        return why_no_set(search, self.planets), (
-            Slide("planets", self.planets, 1, whole=True),
-            Slide("ratio", search.ratio, 6),
-        )
-
-
-def _assembly(members: Sequence[Member], count: int, distance: float, ratio: float) -> Assembly:
-    """The stage's axis is Z, and the first planet starts on +X. Each planet is phased to the sun."""
-    sun, planet, ring = members
-    sun_z, planet_z, ring_z = level_with(members)
-    spin = -(1 - 1 / ratio) * sun.teeth / planet.teeth
-    planets = []
-    for index in range(count):
-        direction = 2 * math.pi * index / count
-        phase = math.remainder(mate_angle(sun, 0, planet, direction) - direction, 2 * math.pi / planet.teeth)
-        joints = Joint(1 / ratio, direction), Joint(spin, phase, translation(x=distance, z=planet_z))
-        planets.append(Instance(f"planet_{index + 1}", planet.name, joints))
-    ring_phase = mate_angle(planet, mate_angle(sun, 0, planet, 0), ring, 0)
-    return Assembly(
-        "planetary",
-        {member.name: member.body() for member in members},
-        (
-            Instance(sun.name, sun.name, (Joint(1, 0, translation(z=sun_z)),)),
-            *planets,
-            Instance(ring.name, ring.name, (Joint(0, ring_phase, translation(z=ring_z)),)),
-        ),
-        meshes=(
-            *(meshing(sun.name, sun, each.name, planet) for each in planets),
-            *(meshing(each.name, planet, ring.name, ring) for each in planets),
-        ),
-    )
+            return {name: tuple(value if member == part else AUTO for member in self._names)}
+        return super()._change(name, value, self._part_of(part) if part and name == "chamfer" else part)

@@ -1,89 +1,175 @@
-"""Tooth counts of a simple stage that keep to the coaxial, assembly and neighbour conditions."""
+"""Every set of teeth within bounds that gives a ratio, and the conditions that each meets.
 
-import math
-from collections.abc import Iterator
-from typing import NamedTuple
+A mesh's sum of teeth (a difference, with a ring) sets its centre distance. So the sets are enumerated by those sums
+and the planet's steps, which keeps to the coaxial condition, and the other conditions are arrays.
+"""
 
+import itertools
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from gearsolid.drives.involute.drive import Teeth
 from gearsolid.drives.involute.tooth_search import Search
+from gearsolid.drives.planetary.layouts import Layout, Roles
+from gearsolid.drives.planetary.power import ratio_of
+from gearsolid.drives.planetary.spacing import Spacing
 from gearsolid.drives.vocabulary import FEWEST_TEETH, MOST_TEETH
+from gearsolid.geometry.arrays import Floats, Indices
 
-_USUAL_RING = 200
+USUAL_BOUND = 200
+MOST_WITH_STEPS = 400
+_BALANCED = 3
+_NEAR = 25
+Sums = tuple[tuple[tuple[int, ...], float], ...]
+"""Each choice of a sum for every mesh, with the shift that it needs."""
 
 
-class ToothSet(NamedTuple):
-    sun: int
-    planet: int
-    ring: int
+class Sets(NamedTuple):
+    """`teeth` is (sets, members). The rest have a value for each set, with lengths in mm."""
+
+    teeth: Indices
+    error: Floats
+    effort: Floats
+    planets: Indices
+    diameter: Floats
+    gap: Floats
+    meets: dict[str, Any]
 
     @property
-    def ratio(self) -> float:
-        """Sun over carrier, with the ring fixed."""
-        return 1 + self.ring / self.sun
-
-    def assembles(self, planets: int) -> bool:
-        return (self.sun + self.ring) % planets == 0
-
-    def has_room(self, planets: int, addendum: float) -> bool:
-        """Whether unshifted planets clear each other. `addendum` is in transverse modules."""
-        return planets == 1 or (self.sun + self.planet) * math.sin(math.pi / planets) > self.planet + 2 * addendum
+    def sound(self) -> Any:
+        return np.logical_and.reduce(list(self.meets.values()))
 
 
-def sets_for(search: Search, planets: int, addendum: float) -> list[ToothSet]:
-    """Every sound set: the most exact first; then the smallest, or at a given distance the least shifted."""
-    effort = _near_ratio(search)
-    found = [each for each in effort if each.assembles(planets) and each.has_room(planets, addendum)]
-    return sorted(found, key=lambda each: (round(abs(search.error(each.ratio)), 9), effort[each]))
+@dataclass(frozen=True)
+class Limits:
+    """What a stage asks of its teeth, besides the ratio. `reaches` is how far each member's outside lies beyond its
+    reference circle, in mm. The sign of the ratio counts only if `signed`."""
 
+    layout: Layout
+    roles: Roles
+    spacing: Spacing
+    transverse_module: float
+    reaches: tuple[float, ...]
+    signed: bool
+    max_diameter: float = np.inf
 
-def sets_near(teeth: ToothSet, planets: int, addendum: float) -> list[ToothSet]:
-    """Sound sets by how few teeth must change, and then by how little the ratio does."""
-    found = [
-        each
-        for sun in range(max(teeth.sun - 15, FEWEST_TEETH), teeth.sun + 40)
-        for planet in range(max(teeth.planet - 40, FEWEST_TEETH), teeth.planet + 40)
-        if (each := ToothSet(sun, planet, sun + 2 * planet)).ring <= MOST_TEETH
-        and each != teeth
-        and each.assembles(planets)
-        and each.has_room(planets, addendum)
-    ]
+    def sets_for(self, search: Search) -> Sets:
+        """In order of rank. Without a given bound, a simple stage's grows until some set is sound."""
+        bound = search.max_teeth or USUAL_BOUND
+        while True:
+            sums = _sums(self.layout, search, bound)
+            teeth, error, effort = _near_ratio(
+                self.layout, self.roles, self.signed, sums, search.min_teeth, bound, search.ratio, search.tolerance
+            )
+            sets = self._judged(teeth, error, effort, search.center_distance)
+            if search.max_teeth or len(self.layout.steps) > 1 or bound >= MOST_TEETH or sets.sound.any():
+                break
+            bound = min(2 * bound, MOST_TEETH)
+        few = np.maximum(_BALANCED - sets.planets, 0)
+        order = np.lexsort(
+            (*sets.teeth.T[::-1], -sets.gap, sets.diameter, sets.effort, few, np.round(abs(sets.error), 9))
+        )
+        return Sets._make(
+            [*(each[order] for each in sets[:-1]), {name: each[order] for name, each in sets.meets.items()}]
+        )
 
-    def distance(each: ToothSet) -> tuple[int, float]:
-        return sum(abs(new - old) for new, old in zip(each, teeth, strict=True)), abs(each.ratio - teeth.ratio)
+    def sets_near(self, teeth: Teeth) -> Iterator[Teeth]:
+        """Sound unshifted sets by how few teeth must change, and then by how little the ratio does."""
+        first = self.layout.contacts[0]
+        total = teeth[first.step] * first.side + teeth[first.central]
+        ranges = {step: (teeth[step] - _NEAR, teeth[step] + _NEAR) for step in self.layout.steps}
+        grids = (
+            _grid(self.layout, (each,) * len(self.layout.contacts), FEWEST_TEETH, MOST_TEETH, ranges)
+            for each in range(max(total - _NEAR, 1), total + 2 * _NEAR)
+        )
+        rows = np.concatenate([np.stack(np.broadcast_arrays(*grid), axis=-1).reshape(-1, len(teeth)) for grid in grids])
+        with np.errstate(all="ignore"):
+            ratios = [ratio_of(self.layout.rates(each), self.roles) for each in (rows.T, np.array(teeth, float))]
+            error = abs(ratios[0] / ratios[1] - 1)
+        changed = abs(rows - teeth).sum(axis=1)
+        sound = self._judged(rows, error, error, None).sound & (changed > 0) & (self.layout.slots(rows.T) > 0)
+        return as_tuples(rows[sound][np.lexsort((error[sound], changed[sound]))])
 
-    return sorted(found, key=distance)
+    def range_of(self, search: Search) -> tuple[float, float] | None:
+        """The least and greatest size of the ratio within the bounds."""
+        bound = search.max_teeth or (USUAL_BOUND if len(self.layout.steps) > 1 else MOST_TEETH)
+        sizes = [
+            abs(ratios[np.isfinite(ratios) & (ratios != 0)])
+            for _, _, ratios in _ratios(
+                self.layout, self.roles, _sums(self.layout, search, bound), search.min_teeth, bound
+            )
+        ]
+        ends = [float(end) for each in sizes if each.size for end in (each.min(), each.max())]
+        return (min(ends), max(ends)) if ends else None
 
-
-def why_no_set(search: Search, planets: int) -> str:
-    near = _near_ratio(search)
-    if not near:
-        return f" Every gear needs at least {search.min_teeth} teeth, and the ring may have at most {MOST_TEETH}."
-    if not any(each.assembles(planets) for each in near):
-        return f" {planets} planets cannot be spaced evenly in any set that does (the assembly condition)."
-    if not sets_for(search, planets, 1.0):
-        return f" {planets} planets of that size would touch each other (the neighbour condition)."
-    return ""
-
-
-def _near_ratio(search: Search) -> dict[ToothSet, float]:
-    """The sets that meet the ratio and the coaxial condition, each with its size or the shift it needs."""
-    if search.center_distance is None:
-        effort = {each: float(each.ring) for each in _unshifted(search)}
-    else:
-        effort = {
-            ToothSet(total - planet, planet, planet + difference): sun_shift + ring_shift
-            for total, sun_shift in search.tooth_sums(0, 1).items()
-            for difference, ring_shift in search.tooth_sums(1, -1).items()
-            for planet in range(search.min_teeth, min(total - search.min_teeth, MOST_TEETH - difference) + 1)
+    def _judged(self, teeth: Indices, error: Floats, effort: Floats, distance: float | None) -> Sets:
+        layout, first = self.layout, self.layout.contacts[0]
+        radii = teeth * self.transverse_module / 2
+        distances = radii[:, first.central] + first.side * radii[:, first.step] if distance is None else distance
+        outside = radii + self.reaches
+        tip, slots = outside[:, layout.steps].max(axis=1), layout.slots(teeth.T)
+        planets = self.spacing.planet_count(slots, distances, tip)
+        gap = self.spacing.gap(planets, slots, distances, tip)
+        centrals = outside[:, [contact.central for contact in layout.contacts]].max(axis=1)
+        diameter = np.round(2 * np.maximum(centrals, distances + tip), 9)
+        meets = {
+            "assembly": self.spacing.assembles(planets, slots),
+            "neighbour": gap > 0,
+            "diameter": diameter <= self.max_diameter,
         }
-    return {each: value for each, value in effort.items() if search.accepts(each.ratio)}
+        return Sets(teeth, error, effort, planets, diameter, gap, meets)
 
 
-def _unshifted(search: Search) -> Iterator[ToothSet]:
-    """With rings up to the usual size, or to twice the smallest possible if that is more."""
-    ratio, min_teeth = search.ratio, search.min_teeth
-    smallest_ring = min_teeth * max(1, 1 / (ratio / 2 - 1)) * (ratio - 1)
-    largest_ring = int(min(max(_USUAL_RING, 2 * smallest_ring), MOST_TEETH))
-    for sun in range(min_teeth, largest_ring):
-        low, high = (sun * (ratio * (1 + sign * search.tolerance) / 2 - 1) for sign in (-1, 1))
-        for planet in range(max(math.floor(low), min_teeth), min(math.ceil(high), (largest_ring - sun) // 2) + 1):
-            yield ToothSet(sun, planet, sun + 2 * planet)
+def as_tuples(rows: Indices) -> Iterator[Teeth]:
+    return (tuple(row.tolist()) for row in rows)
+
+
+def _sums(layout: Layout, search: Search, bound: int) -> Sums:
+    if search.center_distance is None:
+        return tuple(((total,) * len(layout.contacts), 0.0) for total in range(1, 2 * bound + 1))
+    options = [search.tooth_sums(at, contact.side).items() for at, contact in enumerate(layout.contacts)]
+    return tuple(
+        (tuple(total for total, _ in choice), sum(shift for _, shift in choice))
+        for choice in itertools.product(*options)
+    )
+
+
+def _grid(layout: Layout, sums: Sequence[int], low: int, high: int, ranges: dict[int, tuple[int, int]]) -> list[Any]:
+    """Each member's teeth, as arrays that broadcast over the planet's steps."""
+    teeth: dict[int, Any] = {}
+    for axis, step in enumerate(layout.steps):
+        least, most = ranges.get(step, (low, high))
+        counts = np.arange(max(least, low), min(most, high) + 1)
+        mates = [(contact, total) for contact, total in zip(layout.contacts, sums, strict=True) if contact.step == step]
+        for contact, total in mates:
+            counts = counts[(low <= total - contact.side * counts) & (total - contact.side * counts <= high)]
+        teeth[step] = counts[:, None] if axis == 0 else counts[None, :]
+        teeth |= {contact.central: total - contact.side * teeth[step] for contact, total in mates}
+    return [teeth[at] for at in range(len(layout.members))]
+
+
+def _ratios(layout: Layout, roles: Roles, sums: Sums, low: int, high: int) -> Iterable[tuple[list[Any], float, Floats]]:
+    for totals, effort in sums:
+        grid = _grid(layout, totals, low, high, {})
+        with np.errstate(all="ignore"):
+            ratios = ratio_of(layout.rates(grid), roles)
+        yield grid, effort, np.broadcast_to(ratios, np.broadcast_shapes(*(each.shape for each in grid)))
+
+
+@lru_cache(maxsize=8)  # Seeking remedies asks the same many times.
+def _near_ratio(
+    layout: Layout, roles: Roles, signed: bool, sums: Sums, low: int, high: int, ratio: float, tolerance: float
+) -> tuple[Indices, Floats, Floats]:
+    found = [(np.zeros((0, len(layout.members)), dtype=np.int64), np.zeros(0), np.zeros(0))]
+    for grid, effort, ratios in _ratios(layout, roles, sums, low, high):
+        errors = (ratios if signed else abs(ratios)) / ratio - 1
+        near = np.nonzero(abs(errors) <= max(tolerance * (1 + 1e-9), 1e-9))
+        if len(near[0]):
+            rows = np.stack([np.broadcast_to(each, ratios.shape)[near] for each in grid], axis=-1)
+            found.append((rows, errors[near], np.full(len(rows), effort)))
+    teeth, errors, efforts = map(np.concatenate, zip(*found, strict=True))
+    return teeth, errors, efforts

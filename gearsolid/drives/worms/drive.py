@@ -8,9 +8,12 @@ from typing import Annotated, ClassVar
 
 import numpy as np
 
-from gearsolid.drives.cores import judge_bore
 from gearsolid.drives.design import Solution
 from gearsolid.drives.findings import Changes, Fault, Impossible, Lever, Slide, just, note, warning
+from gearsolid.drives.fittings.cores import make_core
+from gearsolid.drives.fittings.options import WHEEL, Mount
+from gearsolid.drives.fittings.request import Seat
+from gearsolid.drives.fittings.tooth_ends import finish_teeth
 from gearsolid.drives.parameters import Parameter
 from gearsolid.drives.tips import judge_tip
 from gearsolid.drives.vocabulary import SPEED, length_parameter, teeth_parameter
@@ -18,13 +21,14 @@ from gearsolid.drives.worms import wheel_limits
 from gearsolid.drives.worms.contact import WormMesh
 from gearsolid.drives.worms.hobs import make_hob
 from gearsolid.drives.worms.mesh_findings import judge_worm_mesh
-from gearsolid.drives.worms.options import Threaded
+from gearsolid.drives.worms.options import WORM, Threaded
 from gearsolid.drives.worms.thread import Thread
 from gearsolid.drives.worms.wheel import Wheel
 from gearsolid.drives.worms.wheel_figures import least_shift, wheel_figures
 from gearsolid.drives.worms.wheel_sizes import WheelRequest, usual_width
 from gearsolid.errors import DesignError
 from gearsolid.geometry.assembly import Assembly, Instance, Joint, Meshing
+from gearsolid.geometry.body import Body
 from gearsolid.geometry.rigid import translation
 
 _GREATEST_SHIFT = 1.0
@@ -89,31 +93,39 @@ class WormDrive(Threaded):
             flatter=self._flatter(),
             against_undercut=self._wheel_levers(shift),
         )
-        hob = partial(make_hob, worm.part, self.teeth, distance, self.backlash, request.proportions, request.flatter)
+        hob = partial(make_hob, worm.part, self.teeth, distance, self._backlash, request.proportions, request.flatter)
         exact, hob_tip = hob()
         mesh = WormMesh(
             worm.part, request.fitted(Wheel(exact, request.blank(thread, distance), self.teeth, module)), exact
         )
         if self.hob_oversize:
             mesh, hob_tip = request.localised(mesh, partial(hob, self.hob_oversize))
-        wheel, bore = mesh.wheel, self._spread("bore")[1]
+        wheel, asked = mesh.wheel, self._fittings["wheel"]
         faults = [
             *worm.faults,
             *self._judge_wheel(mesh, shift),
             *judge_worm_mesh(mesh, hob_tip, self._wheel_levers(shift)),
         ]
-        figures = wheel_figures(mesh, shift, hob_tip) | {"bore": bore}
+        figures, running = wheel_figures(mesh, shift, hob_tip), mesh.figures(self.friction, self.speed)
+        ends = finish_teeth(asked, wheel.wall(), module, figures["tip_thickness"])
+        torque = self.torque and self.torque * self.teeth / self.starts * running["efficiency"]
+        limit = figures["root_diameter"] - 2 * ends.chamfer
+        core = make_core(asked, Seat(module=module, bottom=0, top=wheel.blank.width, limit=limit, torque=torque))
+        figures |= ends.figures | ({"torque": torque} if self.torque else {}) | core.figures
         sizes = {key: figures[key] for key in ("shift", "width", "outer_diameter")}
         radii = worm.figures["root_radius"], figures["root_radius"]
         return Solution(
             resolved=worm.resolved | sizes | {"center_distance": distance, "root_radius": radii},
-            assembly=_assembly(mesh, bore),
+            assembly=_assembly(mesh, {"worm": worm.body, "wheel": core.body(ends.wall)}),
             parts={"worm": worm.figures, "wheel": figures},
-            meshes=[mesh.figures(self.friction, self.speed) | {"backlash": self.backlash}],
-            faults=faults + judge_bore("wheel", bore, figures["root_diameter"], wheel.module),
+            meshes=[running | {"backlash": self._backlash}],
+            faults=faults + ends.faults + core.faults,
             ratio=self.teeth / self.starts,
             source=mesh,
         )
+
+    def _mounts(self) -> dict[str, Mount]:
+        return {"worm": WORM, "wheel": WHEEL}
 
     def _change(self, name: str, value: float, part: str | None) -> Changes | None:
         if name == "shift" and self.center_distance is not None:
@@ -166,7 +178,7 @@ class WormDrive(Threaded):
         if wheel_limits.thinnest_neck(wheel) < _THINNEST_NECK * module:
             cause = "The gaps on either side of the wheel's teeth meet, and cut the teeth off."
             raise Impossible(
-                "undercut", "wheel", cause, *self._wheel_levers(shift), Slide("backlash", self.backlash, 0)
+                "undercut", "wheel", cause, *self._wheel_levers(shift), Slide("backlash", self._backlash, 0)
             )
         yield from judge_tip(
             "wheel",
@@ -174,7 +186,7 @@ class WormDrive(Threaded):
             2 * blank.outer_radius,
             module,
             Slide("outer_diameter", 2 * blank.outer_radius, 2 * throat),
-            Slide("backlash", self.backlash, 0),
+            Slide("backlash", self._backlash, 0),
             Slide("shift", shift, -0.5),
             Slide("addendum", addendum, 0.1, "wheel"),
             *self._flatter(),
@@ -200,7 +212,7 @@ class WormDrive(Threaded):
             yield note("shift_chosen", "wheel", f"The wheel's shift is set to {shift:.5g}.")
 
 
-def _assembly(mesh: WormMesh, bore: float) -> Assembly:
+def _assembly(mesh: WormMesh, parts: dict[str, Body]) -> Assembly:
     """The wheel is on the Z axis. The worm's axis crosses +X at half the wheel's width, and points along +Y."""
     worm, wheel = mesh.worm, mesh.wheel
     origin = translation(mesh.exact.distance, -worm.length / 2, wheel.blank.width / 2) @ _ALONG_Y
@@ -211,7 +223,7 @@ def _assembly(mesh: WormMesh, bore: float) -> Assembly:
     relief = max(float(mesh.survey.ease[:, 4].max()), 0.0) * cos_lead
     return Assembly(
         "worm-drive",
-        {"worm": worm.body(), "wheel": wheel.body(bore)},
+        parts,
         (Instance("worm", "worm", (worm_joint,)), Instance("wheel", "wheel", (wheel_joint,))),
         meshes=(Meshing("worm", "wheel", mesh.exact.rolling_radius * cos_lead, relief),),
     )

@@ -4,9 +4,12 @@ import math
 from dataclasses import dataclass, replace
 from typing import Annotated, Literal, NamedTuple
 
-from gearsolid.drives.cores import judge_bore
 from gearsolid.drives.design import Figures
 from gearsolid.drives.findings import Fault, Impossible, Lever, Slide, just, warning
+from gearsolid.drives.fittings.cores import make_core
+from gearsolid.drives.fittings.options import Mount, Suits
+from gearsolid.drives.fittings.request import Seat
+from gearsolid.drives.fittings.tooth_ends import judge_printable_tip
 from gearsolid.drives.parameters import AUTO, Auto, Parameter
 from gearsolid.drives.tips import judge_tip
 from gearsolid.drives.vocabulary import Toothed, length_parameter, require_length
@@ -15,6 +18,7 @@ from gearsolid.drives.worms.rounds import choose_round
 from gearsolid.drives.worms.thread import Thread, WormPart
 from gearsolid.drives.worms.wires import measure_over_wires
 from gearsolid.errors import DesignError
+from gearsolid.geometry.body import Body
 from gearsolid.spelling import named
 
 # In modules.
@@ -26,8 +30,12 @@ _LEAST_STEP = 0.05
 """Between a shaft and the root or the bore, and between the two run-outs."""
 
 
+WORM = Mount(Suits.BORE | Suits.SHAFT, Suits.BORE | Suits.SHAFT)
+
+
 class Solved(NamedTuple):
     part: WormPart
+    body: Body
     resolved: Figures
     figures: Figures
     faults: list[Fault]
@@ -97,7 +105,7 @@ class Threaded(Toothed):
             depth = f"the thread is {proportions.dedendum * module:g} mm deep"
             cause = f"A diameter of {2 * helix.radius:g} mm leaves the worm no core: {depth}."
             raise Impossible("thin_core", "worm", cause, Slide("diameter", 2 * helix.radius, 20 * module))
-        half = math.pi * module / 4 - self.backlash / 4 / math.cos(helix.lead_angle())
+        half = math.pi * module / 4 - self._backlash / 4 / math.cos(helix.lead_angle())
         flank = make_flank(self.flank, helix, math.radians(self.pressure_angle), half, self._tool_diameter() / 2)
         if flank.lowest_radius > helix.radius - 0.1 * module:
             cause = (
@@ -136,12 +144,18 @@ class Threaded(Toothed):
         if run_out and length - 2 * run_out < _LEAST_STEP * module:
             cause = f"Two run-outs of {run_out:g} mm leave no full thread in a length of {length:g} mm."
             raise Impossible("run_out", "worm", cause, Slide("run_out", length / 4, 0), just(run_out=None))
-        bore = self._spread("bore")[0]
-        part = WormPart(thread, 1 if self.hand == "right" else -1, length, run_out, bore, self._shaft(thread, bore))
+        part = WormPart(thread, 1 if self.hand == "right" else -1, length, run_out)
+        asked, shaft = self._fittings["worm"], self._shaft(thread)
+        if shaft:
+            asked = replace(asked, hub_diameter=shaft[0], hub_length=shaft[1], hub_side="both")
+        core = make_core(
+            asked, Seat(module=module, bottom=0, top=length, limit=2 * thread.root_radius, torque=self.torque)
+        )
         gauged, faults = measure_over_wires(thread, None if self.wire_diameter == AUTO else self.wire_diameter)
-        faults += self._judge_thread(thread) + judge_bore("worm", bore, 2 * thread.root_radius, module)
+        faults += self._judge_thread(thread) + core.faults
+        faults += judge_printable_tip(asked, module, thread.thickness_at(thread.tip_radius))
         sizes = {"length": length, "run_out": run_out}
-        sizes |= dict(zip(("shaft_diameter", "shaft_length"), part.shaft or (), strict=False))
+        sizes |= dict(zip(("shaft_diameter", "shaft_length"), shaft or (), strict=False))
         sizes |= {"tool_diameter": self._tool_diameter()} if self.flank == "zk" else {}
         resolved = sizes | {
             "module": module,
@@ -149,9 +163,19 @@ class Threaded(Toothed):
             "dedendum": self.dedendum or self._proportions()[0].dedendum,
             "wire_diameter": gauged["wire_diameter"],
         }
-        return Solved(part, resolved, self._thread_figures(thread) | sizes | {"bore": bore} | gauged, faults)
+        fitted = {key: value for key, value in core.figures.items() if not (shaft and key.startswith("hub_"))}
+        figures = (
+            self._thread_figures(thread) | sizes | ({"torque": self.torque} if self.torque else {}) | fitted | gauged
+        )
+        return Solved(part, core.body(part.wall()), resolved, figures, faults)
 
-    def _shaft(self, thread: Thread, bore: float) -> tuple[float, float] | None:
+    def _hint(self, part: str, name: str) -> str:
+        return f" {named('run_out')} shapes the ends of a thread." if name == "chamfer" else ""
+
+    def _shaft(self, thread: Thread) -> tuple[float, float] | None:
+        """A shaft is a hub on both sides."""
+        asked = self._fittings["worm"]
+        bore = asked.bore
         root, step = 2 * thread.root_radius, 2 * _LEAST_STEP * thread.helix.module
         if self.shaft_diameter is None:
             if self.shaft_length is not None:
@@ -159,6 +183,8 @@ class Threaded(Toothed):
                     f"{named('shaft_length')} needs a diameter.", shaft_diameter=float(f"{0.8 * root:.2g}")
                 )
             return None
+        if asked.hub_diameter or asked.hub_length or asked.hub_side:
+            raise DesignError("The worm can have a shaft or a hub, not both.", shaft_diameter=None, shaft_length=None)
         if not bore + step <= self.shaft_diameter <= root - step:
             thicker = f", and thicker than its bore of {bore:g} mm" if bore else ""
             cause = (
@@ -180,7 +206,7 @@ class Threaded(Toothed):
             thread.thickness_at(thread.tip_radius),
             2 * thread.tip_radius,
             module,
-            Slide("backlash", self.backlash, 0),
+            Slide("backlash", self._backlash, 0),
             Slide("addendum", (thread.tip_radius - helix.radius) / module, 0.1, "worm"),
             *self._flatter(),
         )

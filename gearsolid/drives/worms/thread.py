@@ -8,9 +8,9 @@ import numpy as np
 
 from gearsolid.drives.worms.flanks import Flank, Helix, Round
 from gearsolid.geometry.arrays import Floats
-from gearsolid.geometry.body import Body
+from gearsolid.geometry.body import Wall
 from gearsolid.geometry.curves import Curve, Polar, tooth_outline, without_sliver
-from gearsolid.geometry.prisms import Station, prism, screwed_wall
+from gearsolid.geometry.prisms import Station, screwed_wall
 
 
 @dataclass(frozen=True)
@@ -60,17 +60,13 @@ class WormPart:
     hand: int
     length: float
     run_out: float
-    bore: float
-    shaft: tuple[float, float] | None
-    """Its diameter, and its length at each end."""
 
     @property
     def twist_rate(self) -> float:
         return self.hand / self.thread.helix.advance
 
-    def body(self) -> Body:
+    def wall(self) -> Wall:
         helix, sunk = self.thread.helix, [(0.0, 0.0), (self.run_out, 1.0)] if self.run_out else [(0.0, 1.0)]
         sizes = sunk + [(self.length - height, size) for height, size in reversed(sunk)]
         stations = [Station(height, self.twist_rate * height, size) for height, size in sizes]
-        wall = screwed_wall(tooth_outline(self.thread.side_curves(), helix.starts), helix.starts, stations, thread=True)
-        return prism(wall, self.length, self.bore, helix.module, self.shaft)
+        return screwed_wall(tooth_outline(self.thread.side_curves(), helix.starts), helix.starts, stations, thread=True)

@@ -9,9 +9,8 @@ import numpy as np
 
 from gearsolid.errors import ComputationError, DesignError
 from gearsolid.geometry.arrays import Floats
-from gearsolid.geometry.body import Band, Body, Cylinder, Patch, Pattern, Wall
+from gearsolid.geometry.body import Band, Cylinder, Patch, Pattern, Wall
 from gearsolid.geometry.hobbing import Hobbing
-from gearsolid.geometry.prisms import prism
 from gearsolid.geometry.splines import Net, fit_net, smooth_curve
 
 # In modules.
@@ -85,9 +84,8 @@ class Wheel:
         lower, upper = self.hobbing.cut(self.blank.tip_radius(heights), heights).angle
         return -float(lower + self.pitch - upper) / 2
 
-    def body(self, bore: float) -> Body:
-        bands = tuple(self._band(row) for row in range(len(self._heights) - 1))
-        return prism(Wall(bands, Pattern(self.teeth)), self.blank.width, bore, self.module)
+    def wall(self) -> Wall:
+        return Wall(tuple(self._band(row) for row in range(len(self._heights) - 1)), Pattern(self.teeth))
 
     @cached_property
     def _heights(self) -> list[float]:

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from gearsolid.drives.design import Solution
-from gearsolid.drives.worms.options import Threaded
+from gearsolid.drives.fittings.options import Mount
+from gearsolid.drives.worms.options import WORM, Threaded
 from gearsolid.geometry.assembly import Assembly
 
 _DEFAULT_LENGTH = 20
@@ -22,7 +23,10 @@ class Worm(Threaded):
         worm = self._worm(self._thread(), self.length or _DEFAULT_LENGTH * self._module())
         return Solution(
             resolved=worm.resolved | {"root_radius": worm.figures["root_radius"]},
-            assembly=Assembly.of_one("worm", worm.part.body()),
+            assembly=Assembly.of_one("worm", worm.body),
             parts={"worm": worm.figures},
             faults=worm.faults,
         )
+
+    def _mounts(self) -> dict[str, Mount]:
+        return {"worm": WORM}

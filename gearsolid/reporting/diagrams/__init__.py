@@ -4,8 +4,6 @@ from functools import partial
 from pathlib import Path
 
 from gearsolid.drives.design import Design, solution_of
-from gearsolid.drives.involute.chain import Chain
-from gearsolid.drives.worms.contact import WormMesh
 from gearsolid.errors import DesignError
 from gearsolid.formats.outputs import suffix_of
 from gearsolid.formats.staging import Job, PathLike
@@ -15,12 +13,12 @@ SUFFIXES = (".svg", ".png", ".pdf")
 
 def plot_job(design: Design, name: PathLike) -> Job:
     suffix, source = suffix_of(name, SUFFIXES), solution_of(design).source
-    if not isinstance(source, Chain | WormMesh):
-        raise DesignError(f"A {design.kind} has no diagrams. They are drawn for involute gears and worm drives.")
+    if source is None:
+        raise DesignError(f"A {design.kind} has no diagrams.")
     return Job(name, partial(_write, source, suffix))
 
 
-def _write(source: Chain | WormMesh, suffix: str, path: Path) -> None:
+def _write(source: object, suffix: str, path: Path) -> None:
     from gearsolid.reporting.diagrams.sheet import draw_sheet
 
     draw_sheet(source).savefig(path, format=suffix[1:], dpi=130)

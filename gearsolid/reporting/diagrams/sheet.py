@@ -7,18 +7,21 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from gearsolid.drives.involute.chain import Chain
+from gearsolid.drives.planetary.options import Turning
 from gearsolid.drives.worms.contact import WormMesh
 from gearsolid.reporting.diagrams.action import draw_action
 from gearsolid.reporting.diagrams.engagement import draw_engagement
 from gearsolid.reporting.diagrams.rolling import draw_rolling
 from gearsolid.reporting.diagrams.shift_region import draw_shift_region
+from gearsolid.reporting.diagrams.stage import draw_front, draw_velocities
 from gearsolid.reporting.diagrams.worm_contact import draw_contact_lines
 
+Panel = Callable[[Axes], None]
 
-def draw_sheet(source: Chain | WormMesh) -> Figure:
+
+def draw_sheet(source: object) -> Figure:
     """A Figure on its own, without pyplot, so that it needs no display and leaves no state behind."""
-    panels: list[Callable[[Axes], None]]
-    panels = _involute_panels(source) if isinstance(source, Chain) else [partial(draw_contact_lines, source)]
+    panels = _panels(source)
     columns = min(len(panels), 2)
     rows = len(panels) // columns
     figure = Figure(figsize=(max(7 * columns, 9), 6 * rows), layout="constrained")
@@ -27,12 +30,19 @@ def draw_sheet(source: Chain | WormMesh) -> Figure:
     return figure
 
 
-def _involute_panels(chain: Chain) -> list[Callable[[Axes], None]]:
-    panels: list[Callable[[Axes], None]] = [
-        partial(draw, mesh) for mesh in chain.meshes for draw in (draw_engagement, draw_action)
-    ]
-    if len(chain.gears) <= 2:
-        panels.append(partial(draw_rolling, chain.gears[0]))
-    if len(chain.gears) == 2:
+def _panels(source: object) -> list[Panel]:
+    if isinstance(source, Turning):
+        meshes = [partial(draw, mesh) for mesh in source.chain.meshes for draw in (draw_engagement, draw_action)]
+        return [partial(draw_front, source), partial(draw_velocities, source), *meshes]
+    if isinstance(source, WormMesh):
+        return [partial(draw_contact_lines, source)]
+    assert isinstance(source, Chain)
+    return _involute_panels(source)
+
+
+def _involute_panels(chain: Chain) -> list[Panel]:
+    panels: list[Panel] = [partial(draw, mesh) for mesh in chain.meshes for draw in (draw_engagement, draw_action)]
+    panels.append(partial(draw_rolling, chain.gears[0]))
+    if chain.meshes:
         panels.append(partial(draw_shift_region, chain.meshes[0], chain.tip_shortening))
     return panels

@@ -1,0 +1,46 @@
+"""Whether a hub runs into another part, where all turn about one axis or are carried around it."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from gearsolid.drives.findings import Fault, Slide, error, just
+from gearsolid.drives.fittings.hubs import Hub
+from gearsolid.geometry.annuli import Annulus, annuli_of
+from gearsolid.geometry.assembly import Assembly, Instance
+
+
+def judge_hubs(assembly: Assembly, hubs: Mapping[str, Hub]) -> Iterator[Fault]:
+    if not any(hub.diameter for hub in hubs.values()):
+        return
+    firsts = {instance.part: instance for instance in reversed(assembly.instances)}
+    spaces = {part: annuli_of(body) for part, body in assembly.parts.items()}
+    for part, hub in hubs.items():
+        own = [each for each in spaces[part] if abs(2 * each.outer - hub.diameter) < 1e-9 * hub.diameter]
+        for other in (other for other in assembly.parts if other != part):
+            depths = [
+                mine.overlap(theirs)
+                for mine in _swept(own, firsts[part])
+                for theirs in _swept(spaces[other], firsts[other])
+                # A planet's hub goes around its own pin.
+                if len(firsts[part].joints) == 1 or theirs.top - theirs.bottom < _height(spaces[part])
+            ]
+            if (depth := max(depths, default=-1)) > -1e-6 * hub.diameter:
+                yield error(
+                    "hub_clash",
+                    part,
+                    f"The {part}'s hub runs {max(depth, 0):.3g} mm into the {other}.",
+                    just(hub_side=None),
+                    Slide("hub_diameter", hub.diameter, 0, part),
+                    Slide("hub_length", hub.above or hub.below, 0, part),
+                    Slide("axial_clearance", hub.above or hub.below, 2 * (hub.above or hub.below)),
+                )
+                break
+
+
+def _height(annuli: Sequence[Annulus]) -> float:
+    return max(each.top for each in annuli) - min(each.bottom for each in annuli)
+
+
+def _swept(annuli: Sequence[Annulus], instance: Instance) -> Sequence[Annulus]:
+    for joint in reversed(instance.joints):
+        annuli = [annulus.swept(joint.origin) for annulus in annuli]
+    return annuli

@@ -1,0 +1,32 @@
+"""Defaults and limits for each way of making a part. They are starting points of our own, not a standard's."""
+
+from typing import NamedTuple
+
+
+class Process(NamedTuple):
+    """In mm, but for the two `per_module` shares, which add to their fixed amounts."""
+
+    name: str
+    backlash: float
+    bore_allowance: float
+    chamfer: float
+    thinnest_tip: float
+    thinnest_wall: float
+    backlash_per_module: float = 0.0
+    chamfer_per_module: float = 0.0
+
+    def backlash_for(self, module: float) -> float:
+        return float(f"{min(self.backlash + self.backlash_per_module * module, 0.3 * module):.3g}")
+
+    def chamfer_for(self, module: float) -> float:
+        return float(f"{min(self.chamfer + self.chamfer_per_module * module, 0.25 * module):.3g}")
+
+
+PROCESSES = {
+    each.name: each
+    for each in (
+        Process("fdm", backlash=0.25, bore_allowance=0.2, chamfer=0.4, thinnest_tip=0.4, thinnest_wall=0.8),
+        Process("resin", backlash=0.1, bore_allowance=0.1, chamfer=0.2, thinnest_tip=0.15, thinnest_wall=0.5),
+        Process("machined", 0.02, 0.0, 0.0, 0.05, 0.5, backlash_per_module=0.03, chamfer_per_module=0.1),
+    )
+}

@@ -1,0 +1,42 @@
+"""How many planets fit, and where. Each takes one of a stage's `slots`. Values may be numbers or arrays."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+MOST_PLANETS = 100
+
+
+class Spacing(NamedTuple):
+    """`planets` is None for the most that fit. With `unequal` they take the slots nearest to equal spacing."""
+
+    planets: int | None
+    unequal: bool = False
+
+    def assembles(self, count: Any, slots: Any) -> Any:
+        return slots >= count if self.unequal else slots % count == 0
+
+    def gap(self, count: Any, slots: Any, distance: Any, tip_radius: Any) -> Any:
+        """Between the tips of the nearest two planets; infinite for a lone one."""
+        share = np.where(self.unequal & (slots >= count), slots // count / np.maximum(slots, 1), 1 / count)
+        return np.where(count > 1, 2 * distance * np.sin(np.pi * share) - 2 * tip_radius, np.inf)
+
+    def planet_count(self, slots: Any, distance: Any, tip_radius: Any) -> Any:
+        if self.planets:
+            return np.full_like(slots, self.planets)
+        most = np.ones_like(slots)
+        for count in range(2, min(int(np.max(room_for(distance, tip_radius), initial=1)), MOST_PLANETS) + 1):
+            fits = self.assembles(count, slots) & (self.gap(count, slots, distance, tip_radius) > 0)
+            most = np.where(fits, count, most)
+        return most
+
+    def directions(self, count: int, slots: int) -> list[float]:
+        if not self.unequal or slots < count:
+            return [2 * math.pi * index / count for index in range(count)]
+        return [2 * math.pi * ((2 * index * slots + count) // (2 * count)) / slots for index in range(count)]
+
+
+def room_for(distance: Any, tip_radius: Any) -> Any:
+    """The most planets whose tips clear each other at equal spacing."""
+    return np.ceil(np.pi / np.arcsin(np.minimum(tip_radius / distance, 1))).astype(int) - 1

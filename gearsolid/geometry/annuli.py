@@ -1,0 +1,79 @@
+"""The spaces that walls and bodies sweep as they turn on their axes."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from gearsolid.geometry.arrays import Floats
+from gearsolid.geometry.body import Body, Cut, Wall
+from gearsolid.geometry.rigid import moved
+
+_SAMPLES = np.linspace(0, 1, 17)
+
+
+@dataclass(frozen=True)
+class Annulus:
+    """A tube about the Z axis, between two radii and two heights."""
+
+    inner: float
+    outer: float
+    bottom: float
+    top: float
+
+    @staticmethod
+    def around(points: Floats) -> "Annulus":
+        x, y, z = points.reshape(-1, 3).T
+        return Annulus(float(np.hypot(x, y).min()), float(np.hypot(x, y).max()), float(z.min()), float(z.max()))
+
+    def swept(self, origin: Floats) -> "Annulus":
+        """The annulus that holds this one, placed at `origin`, as it goes around the Z axis."""
+        ends = moved(np.array([[0, 0, self.bottom], [0, 0, self.top]]), origin)
+        tilt = math.hypot(origin[0, 2], origin[1, 2])
+        offsets = np.hypot(ends[:, 0], ends[:, 1])
+        inner = max(offsets[0] - self.outer, self.inner - offsets[0], 0) if tilt < 1e-12 else 0
+        low, high = ends[:, 2].min() - tilt * self.outer, ends[:, 2].max() + tilt * self.outer
+        return Annulus(float(inner), float(offsets.max() + self.outer), float(low), float(high))
+
+    def overlap(self, other: "Annulus") -> float:
+        """How deep two coaxial annuli reach into each other; negative where they are apart."""
+        return min(self.outer - other.inner, other.outer - self.inner, self.top - other.bottom, other.top - self.bottom)
+
+
+def surface_points(wall: Wall) -> Floats:
+    """Points (n, 3) all over one tooth."""
+    patches = [patch for band in wall.bands for patch in band.patches]
+    return np.reshape([patch.points(_SAMPLES[:, None], _SAMPLES[None, :]) for patch in patches], (-1, 3))
+
+
+def annulus_of(wall: Wall) -> Annulus:
+    """What the wall's surface sweeps."""
+    if wall.circle:
+        radius, offset = wall.circle.radius, abs(wall.circle.centre)
+        return Annulus(abs(offset - radius), offset + radius, wall.height(False), wall.height(True))
+    return Annulus.around(surface_points(wall))
+
+
+def reach_of(cut: Cut) -> Annulus:
+    return replace(Annulus.around(moved(surface_points(cut.tool.walls[0]), cut.pose)), inner=0.0)
+
+
+def encloses_axis(wall: Wall) -> bool:
+    around = wall.end(False)[:, :2] @ [1, 1j]
+    return bool(abs(np.angle(np.roll(around, -1) * around.conj()).sum()) > np.pi)
+
+
+def annuli_of(body: Body) -> list[Annulus]:
+    """What the body fills: one for each outer wall, so that a shaft is not taken to be as thick as the teeth."""
+
+    def within(wall: Wall) -> Annulus:
+        outside = annulus_of(wall)
+        # Only a hole that goes right through can be left out.
+        slack = 1e-9 * (outside.top - outside.bottom)
+        through = [
+            hole.inner for hole in holes if hole.bottom <= outside.bottom + slack and hole.top >= outside.top - slack
+        ]
+        return replace(outside, inner=max(through, default=0.0)) if encloses_axis(wall) else outside
+
+    holes = [annulus_of(wall) for wall in body.walls if wall.hollow and encloses_axis(wall)]
+    return list(dict.fromkeys(within(wall) for wall in body.walls if not wall.hollow))

@@ -1,0 +1,114 @@
+"""A chamfer all round the ends of the teeth, on any toothed wall.
+
+At an end of the face the whole outline moves toward the root by the chamfer's depth, and each flank slides into
+its tooth by as much more as makes that the same depth square to it. Corners stay sharp, as in a mitre.
+"""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.polynomial import Polynomial
+
+from gearsolid.geometry.arrays import Floats, lengths, units
+from gearsolid.geometry.body import Band, Patch, Wall
+from gearsolid.geometry.roots import boundary
+
+_U = np.linspace(0, 1, 33)
+_SLIDE_DEGREE = 4
+_NEAREST_CREASE = 0.9
+
+
+def chamfered(wall: Wall, depth: float) -> Wall:
+    low, high = _End(wall, top=False), _End(wall, top=True)
+    bands = list(wall.bands)
+    start, stop = depth / low.length, 1 - depth / high.length
+    if len(bands) == 1:
+        bands = [_between(bands[0], start, stop)]
+    else:
+        bands[0], bands[-1] = _between(bands[0], start, 1), _between(bands[-1], 0, stop)
+    return replace(wall, bands=(low.bevelled(depth), *bands, high.bevelled(depth)))
+
+
+def deepest_chamfer(wall: Wall, thinnest: float) -> float:
+    """The most that leaves the teeth `thinnest` thick everywhere, and some of the face between its creases."""
+    ends = _End(wall, top=False), _End(wall, top=True)
+    room = _NEAREST_CREASE * min(end.length for end in ends) / (2 if len(wall.bands) == 1 else 1)
+    return boundary(lambda depth: all(end.thickness(depth) >= thinnest for end in ends), 0.0, room, 24)
+
+
+def _between(band: Band, start: float, stop: float) -> Band:
+    def part(patch: Patch) -> Patch:
+        return Patch(lambda u, v: patch.points(u, start + (stop - start) * v), patch.exact)
+
+    return Band(tuple(map(part, band.patches)), band.twist * (stop - start))
+
+
+@dataclass(frozen=True)
+class _End:
+    wall: Wall
+    top: bool
+
+    @property
+    def band(self) -> Band:
+        return self.wall.bands[-1 if self.top else 0]
+
+    def _section(self, v: float) -> tuple[Floats, Floats]:
+        """One tooth as (patches, samples): its phase in the pattern, and its place in the axial plane."""
+        points = np.array([patch.points(_U, np.array([v])) for patch in self.band.patches])
+        return self.wall.pattern.unrolled(points)
+
+    @cached_property
+    def _outline(self) -> tuple[Floats, Floats]:
+        return self._section(float(self.top))
+
+    @cached_property
+    def length(self) -> float:
+        """Of the band, across the face."""
+        return float(lengths(self._section(1.0)[1] - self._section(0.0)[1]).min())
+
+    @cached_property
+    def up(self) -> Floats:
+        """From root to tip, in the axial plane."""
+        offsets = self._outline[1].reshape(-1, 2) - self._outline[1][0, 0]
+        return units(offsets[lengths(offsets).argmax()])
+
+    @cached_property
+    def slides(self) -> list[Polynomial]:
+        """For each patch, how far its points slide along the pitch, as a share of the depth."""
+        phase, place = self._outline
+        run, rise = np.diff(phase) * self.wall.pattern.lever(place)[:, 1:], np.diff(place @ self.up)
+        wanted = rise / (np.hypot(run, rise) + run)
+        # Fitted, since the direction of an involute is unsteady where it leaves its base circle.
+        fits = [Polynomial.fit((_U[1:] + _U[:-1]) / 2, each, _SLIDE_DEGREE).convert() for each in wanted]
+        joints = [max(before(1), after(0), key=abs) for before, after in zip(fits[-1:] + fits[:-1], fits, strict=True)]
+        return [
+            fit + Polynomial([start - fit(0), (stop - fit(1)) - (start - fit(0))])
+            for fit, start, stop in zip(fits, joints, joints[1:] + joints[:1], strict=True)
+        ]
+
+    def thickness(self, depth: float) -> float:
+        """The least of a tooth at this end."""
+        phase, place = self._outline
+        lever = self.wall.pattern.lever(place - depth * self.up)
+        if lever.min() <= 0:
+            return 0.0
+        phase = (phase + depth * np.array([slide(_U) for slide in self.slides]) / lever).ravel()
+        heights = (place @ self.up).ravel()
+        tip = np.flatnonzero(heights > heights.max() - 1e-7 * np.ptp(heights))
+        near, far = slice(tip[0] + 1), slice(None, tip[-1] - 1, -1)
+        across = np.interp(heights[near], heights[far], phase[far]) - phase[near]
+        return float((across * lever.ravel()[near]).min())
+
+    def bevelled(self, depth: float) -> Band:
+        share = depth / self.length
+        band = _between(self.band, 1 - share, 1) if self.top else _between(self.band, 0, share)
+
+        def patch(whole: Patch, slide: Polynomial) -> Patch:
+            def points(u: Floats, v: Floats) -> Floats:
+                sunk = depth * (v if self.top else 1 - v)
+                return self.wall.pattern.displaced(whole.points(u, v), sunk * slide(u), -sunk[..., None] * self.up)
+
+            return Patch(points)
+
+        return Band(tuple(map(patch, band.patches, self.slides)), band.twist, tapered=True)

@@ -1,0 +1,73 @@
+"""Plain walls: an outline of lines and arcs, drawn straight up. Points in a plane are complex numbers."""
+
+import cmath
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from gearsolid.geometry.arrays import Floats
+from gearsolid.geometry.body import Band, Cylinder, Extrusion, Patch, Pattern, Wall
+
+
+class Corner(NamedTuple):
+    """A point of an outline. From it the outline goes straight on, or turns by `sweep` around a centre."""
+
+    point: complex
+    centre: complex = 0j
+    sweep: float = 0.0
+
+
+def arc_to(start: complex, stop: complex, centre: complex = 0j, clockwise: bool = False) -> Corner:
+    sweep = cmath.phase((stop - centre) / (start - centre)) % (2 * math.pi)
+    return Corner(start, centre, sweep - 2 * math.pi * clockwise)
+
+
+def turned(outline: Sequence[Corner], angle: float) -> list[Corner]:
+    turn = cmath.exp(1j * angle)
+    return [Corner(each.point * turn, each.centre * turn, each.sweep) for each in outline]
+
+
+def tube(
+    outline: Sequence[Corner], bottom: float, top: float, *, hollow: bool = False, count: int = 1, peers: int = 1
+) -> Wall:
+    """The outline runs counter-clockwise. With a `count` it is one pitch of a pattern around the axis."""
+    stops = [each.point for each in (*outline[1:], *turned(outline[:1], 2 * math.pi * (1 / count % 1)))]
+
+    def patch(corner: Corner, stop: complex) -> Patch:
+        start, centre, sweep = corner
+
+        def points(u: Floats, v: Floats) -> Floats:
+            flat = centre + (start - centre) * np.exp(1j * sweep * u) if sweep else start + (stop - start) * u
+            return np.stack(np.broadcast_arrays(flat.real, flat.imag, bottom + (top - bottom) * v), axis=-1)
+
+        return Patch(points, Cylinder(abs(start - centre), centre) if sweep else Extrusion())
+
+    return Wall((Band(tuple(map(patch, outline, stops))),), Pattern(count), hollow, peers)
+
+
+def round_tube(
+    diameter: float, bottom: float, top: float, *, hollow: bool = False, centre: complex = 0j, peers: int = 1
+) -> Wall:
+    """Its seam is at -X, away from where set screws and keys go."""
+    return tube([Corner(centre - diameter / 2, centre, 2 * math.pi)], bottom, top, hollow=hollow, peers=peers)
+
+
+def circle_of_tubes(
+    count: int, circle: float, diameter: float, bottom: float, top: float, *, hollow: bool = False, turn: float = 0.0
+) -> list[Wall]:
+    """Pins or holes evenly on a circle of this diameter, the first at the angle `turn`."""
+    centres = (cmath.rect(circle / 2, turn + 2 * math.pi * index / count) for index in range(count))
+    return [round_tube(diameter, bottom, top, hollow=hollow, centre=centre, peers=count) for centre in centres]
+
+
+def raised(wall: Wall, height: float) -> Wall:
+    """Any wall, moved up."""
+
+    def patch(old: Patch) -> Patch:
+        return Patch(lambda u, v: old.points(u, v) + np.array([0, 0, height]), old.exact, old.slant)
+
+    bands = tuple(replace(band, patches=tuple(map(patch, band.patches))) for band in wall.bands)
+    return replace(wall, bands=bands)
