@@ -1,42 +1,29 @@
 """The functions that take a design."""
 
-import math
 import os
-import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from gearsolid.drives.design import Design, candidates_of, findings_of, solution_of
+from gearsolid.drives.findings import has_error
 from gearsolid.drives.pair import Pair
-from gearsolid.drives.parameters import Parameter
 from gearsolid.drives.sizing import Sizing
 from gearsolid.errors import DesignError, WillNotRunError
-from gearsolid.formats.glb import write_items
 from gearsolid.formats.model import Shapes
-from gearsolid.formats.outputs import format_of, model_jobs, names_parts, suffix_of
-from gearsolid.formats.staging import Job, PathLike, write_together
-from gearsolid.geometry.accuracy import Accuracy
+from gearsolid.formats.staging import PathLike, write_together
 from gearsolid.geometry.assembly import Assembly
 from gearsolid.reporting.check import Check
 from gearsolid.reporting.diagrams import plot_job
-from gearsolid.reporting.progress import progress_line
 from gearsolid.reporting.report import Report, make_report, plain
-from gearsolid.spelling import did_you_mean, named, setting
+from gearsolid.spelling import did_you_mean, setting
+from gearsolid.work.checking import run_check
+from gearsolid.work.options import Options
+from gearsolid.work.writing import angle_within, check_jobs, design_jobs, point_out_unused
 
 if TYPE_CHECKING:
     import cadquery
     import trimesh
-
-POSITION = Parameter(help="Angle of the input member", unit="degrees", low=-1e7, high=1e7, default="0", example=5)
-TOLERANCE = Parameter(
-    help="Greatest distance from a triangle to the true surface",
-    unit="mm",
-    low=1e-7,
-    high=1000,
-    default="module/400",
-    example=0.01,
-)
 
 
 def report(design: Design) -> Report:
@@ -82,7 +69,8 @@ def to_cadquery(
 
     `part` gives that one part of a drive, as a Solid in its own frame.
     """
-    assembly, angle = _assembly(design, part), _angle(position)
+    assembly = _assembly(design, part)
+    angle = angle_within(assembly, Options(position=position))
     from gearsolid.brep.cadquery_objects import as_cadquery
 
     return as_cadquery(assembly, angle)
@@ -95,8 +83,8 @@ def to_trimesh(
 
     No triangle is further than `tolerance` mm from the true surface; the default is module/400.
     """
-    assembly, angle = _assembly(design, part), _angle(position)
-    meshes = Shapes(assembly, _tolerance(tolerance)).meshes()
+    assembly, options = _assembly(design, part), Options(position=position, tolerance=tolerance)
+    angle, meshes = angle_within(assembly, options), Shapes(assembly, options.tolerance).meshes()
     from gearsolid.triangles.trimesh_objects import as_trimesh
 
     return as_trimesh(assembly, angle, meshes)
@@ -109,24 +97,7 @@ def check(*subjects: Any, against: Any = (), tolerance: float | None = None) -> 
     from names. `against` adds such parts, fixed, to a design. `tolerance` is how far their triangles may be
     from their true surfaces, in mm.
     """
-    from gearsolid.formats.foreign import load_parts
-    from gearsolid.interference.examine import examine
-    from gearsolid.interference.shapes import FOREIGN_TOLERANCE
-
-    within, assembly = _tolerance(tolerance), None
-    if len(subjects) == 1 and isinstance(subjects[0], Design):
-        assembly = _assembly(subjects[0])
-        finest = FOREIGN_TOLERANCE * min(body.module for body in assembly.parts.values())
-        fixed = load_parts([against], Accuracy(within, finest), taken=(each.name for each in assembly.instances))
-        if within and not fixed:
-            warnings.warn(f"{named('tolerance')} has no effect here: it applies to parts from elsewhere.", stacklevel=2)
-    else:
-        fixed = load_parts([*subjects, against], Accuracy(within))
-        if len(fixed) < 2:
-            found = f"only one solid ({fixed[0].name})" if fixed else "no solid"
-            raise DesignError(f"There is {found} to check. Give an assembly of separate parts, or more files.")
-    with progress_line("checking pair") as progress:
-        return Check(*examine(assembly, fixed, progress))
+    return run_check(subjects, against, Options(tolerance=tolerance).tolerance)
 
 
 def export(
@@ -135,6 +106,8 @@ def export(
     *,
     position: float = 0,
     tolerance: float | None = None,
+    kerf: float = 0,
+    plate: bool = False,
     force: bool = False,
 ) -> list[Path]:
     """Write a design to one file or several, in the formats that their suffixes name.
@@ -142,36 +115,20 @@ def export(
     A name with `{part}` in it gives a file for each distinct part, in its own frame. A design with an
     error finding is refused without `force`. If anything fails, no file is changed. Returns the files.
 
-    The result of `check` can be written as .glb: the parts at the worst position, any overlap in red.
+    `plate` lays all the needed parts flat and apart. `kerf` moves the paths of DXF and SVG off the part by half of it.
+
+    The result of `check` can be written as .glb, .png or .html: the parts at the worst position, any overlap in red.
     """
     names = [path] if isinstance(path, str | os.PathLike) else list(path)
+    options = Options(position=position, tolerance=tolerance, kerf=kerf, plate=plate, force=force)
     if isinstance(design, Check):
-        _point_out_unused([], position, tolerance)
+        point_out_unused([], options)
         return write_together(check_jobs(design, names))
-    jobs = design_jobs(design, names, position, tolerance)
-    if not force and any(fault.severity == "error" for fault in solution_of(design).faults):
+    jobs = design_jobs(design, names, options)
+    if not options.force and has_error(solution_of(design).faults):
         causes = " ".join(each.message for each in findings_of(design) if each.severity == "error")
         raise WillNotRunError(f"{causes} Nothing was written; {setting('force', True)} writes it as it is.")
     return write_together(jobs)
-
-
-def design_jobs(design: Design, names: Sequence[PathLike], position: float, tolerance: float | None) -> list[Job]:
-    jobs = list(model_jobs(names, Shapes(_assembly(design), _tolerance(tolerance)), _angle(position)))
-    _point_out_unused(names, position, tolerance)
-    return jobs
-
-
-def check_jobs(result: Check, names: Sequence[PathLike]) -> list[Job]:
-    for name in names:
-        suffix_of(name, [".glb"])
-    return [Job(name, lambda path: write_items(path, result._picture())) for name in names]
-
-
-def _point_out_unused(names: Sequence[PathLike], position: float, tolerance: float | None) -> None:
-    if tolerance is not None and not any(format_of(name).uses_triangles for name in names):
-        warnings.warn(f"{named('tolerance')} has no effect here: it applies to a design's triangles.", stacklevel=4)
-    if _angle(position) and all(map(names_parts, names)):
-        warnings.warn(f"{named('position')} has no effect here: it applies to a design's placed files.", stacklevel=4)
 
 
 def _assembly(design: Design, part: str | None = None) -> Assembly:
@@ -180,12 +137,13 @@ def _assembly(design: Design, part: str | None = None) -> Assembly:
         return assembly
     if part not in assembly.parts:
         raise DesignError(f"A {design.kind} has no part {part!r}. {did_you_mean(str(part), assembly.parts)}")
-    return Assembly.of_one(part, assembly.parts[part])
+    return assembly.only(part)
 
 
-def _angle(position: float) -> float:
-    return math.radians(POSITION.read("position", position))
+def _display(design: Design) -> dict[str, Any]:
+    from gearsolid.reporting.page.notebook import display
+
+    return display(design)
 
 
-def _tolerance(tolerance: float | None) -> float | None:
-    return None if tolerance is None else float(TOLERANCE.read("tolerance", tolerance))
+Design._display = _display

@@ -1,6 +1,7 @@
 """Parameters in messages, spelled the way the caller types them."""
 
 import difflib
+import shlex
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -44,6 +45,20 @@ def settings(changes: Mapping[str, Any]) -> str:
     given = [setting(name, value) for name, value in changes.items() if value is not None]
     dropped = [f"without {named(name)}" for name, value in changes.items() if value is None]
     return " ".join([(" " if _use_flags.get() else ", ").join(given), *dropped]).strip()
+
+
+def command_for(command: str, inputs: Mapping[str, Any]) -> str:
+    """The command line for some inputs, to the last digit and quoted for a shell."""
+    words = ["gearsolid", command]
+    for name, value in inputs.items():
+        if isinstance(value, bool):
+            words.append(flag(name if value else f"no_{name}"))
+        elif isinstance(value, str) and value.startswith("-"):
+            words.append(f"{flag(name)}={value}")
+        else:
+            values = value if isinstance(value, tuple) else [value]
+            words += [flag(name), *(str(each).removesuffix("" if isinstance(each, str) else ".0") for each in values)]
+    return shlex.join(words)
 
 
 def did_you_mean(word: str, known: Iterable[str], cutoff: float = 0.6, otherwise: str = "") -> str:

@@ -1,4 +1,5 @@
 import shlex
+import shutil
 from typing import NamedTuple
 
 import pytest
@@ -25,3 +26,9 @@ def command(capfd, tmp_path, monkeypatch):
         return Result(status, *capfd.readouterr())
 
     return run
+
+
+@pytest.fixture
+def program():
+    """Finds another program, or skips the test and says which is missing."""
+    return lambda name: shutil.which(name) or pytest.skip(f"{name} is not installed")

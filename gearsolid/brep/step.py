@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from OCP.APIHeaderSection import APIHeaderSection_MakeHeader
 from OCP.IFSelect import IFSelect_RetDone
 from OCP.Interface import Interface_Static
@@ -65,11 +66,11 @@ def _document(assembly: Assembly, angle: float, solids: Mapping[str, Any], color
     palette = XCAFDoc_DocumentTool.ColorTool_s(document.Main())
     labels = {}
     for part in assembly.parts:
-        labels[part] = _named(shapes.AddShape(solids[part], False), part)
+        labels[part] = _named(shapes.AddShape(solids[part], False), assembly.part_label(part))
         palette.SetColor(labels[part], Quantity_Color(*colors[part], Quantity_TOC_sRGB), XCAFDoc_ColorSurf)
     # A lone part in its own frame stays a part, so that CAD programs do not open it as an assembly.
-    if not assembly.is_one_part or angle:
-        root = _named(shapes.NewShape(), assembly.name)
+    if not assembly.is_one_part or not np.array_equal(assembly.instances[0].pose(angle), np.eye(4)):
+        root = _named(shapes.NewShape(), assembly.label)
         for instance in assembly.instances:
             placed = shapes.AddComponent(root, labels[instance.part], kernel_location(instance.pose(angle)))
             _named(placed, instance.name)

@@ -9,18 +9,18 @@ from collections.abc import Sequence
 from dataclasses import MISSING, replace
 from typing import Any, NoReturn
 
-from gearsolid.api import POSITION, TOLERANCE
 from gearsolid.drives import KINDS
 from gearsolid.drives.design import Design
 from gearsolid.drives.fittings.options import FITTINGS
 from gearsolid.drives.involute.drive import CylindricalDrive
-from gearsolid.drives.parameters import Parameter, declared
+from gearsolid.drives.parameters import Parameter, Text, declared
 from gearsolid.drives.sizing import Sizing
 from gearsolid.errors import DesignError
-from gearsolid.formats.outputs import FORMATS
 from gearsolid.reporting.diagrams import SUFFIXES
 from gearsolid.spelling import did_you_mean, flag
 from gearsolid.version import __version__
+from gearsolid.work import writing
+from gearsolid.work.options import Options
 
 DESIGNS = KINDS | {"size": Sizing}
 """The commands that make a design."""
@@ -101,7 +101,9 @@ def _add_parameter(group: Any, name: str, parameter: Parameter, default: Any = N
         action = argparse.BooleanOptionalAction if default else "store_true"
         group.add_argument(flag(name), action=action, default=None, help=help)
     else:
-        metavar = {int: "N", str: "WORD"}.get(parameter.kind) or {"mm": "MM", "degrees": "DEG"}.get(parameter.unit, "X")
+        metavar = {int: "N", str: "WORD", Text: "TEXT"}.get(parameter.kind) or {"mm": "MM", "degrees": "DEG"}.get(
+            parameter.unit, "X"
+        )
         group.add_argument(flag(name), action=_Once, nargs="+" if listed else None, metavar=metavar, help=help)
 
 
@@ -113,7 +115,7 @@ def _add_outputs(command: argparse.ArgumentParser, kind: type[Design]) -> None:
         action="append",
         default=[],
         metavar="FILE",
-        help=f"Write a file ({', '.join(FORMATS)}); repeatable. With {{part}} in the name, one for each part",
+        help=f"Write a file ({', '.join(writing.SUFFIXES)}); repeatable. With {{part}} in the name, one for each part",
     )
     group.add_argument("--json", action="store_true", help="Print the report as JSON")
     group.add_argument(
@@ -130,9 +132,8 @@ def _add_outputs(command: argparse.ArgumentParser, kind: type[Design]) -> None:
         metavar="FILE",
         help="Check against these fixed parts too (.step, .stl), placed in the drive's frame",
     )
-    group.add_argument("--force", action="store_true", help="Write files even if the design will not run")
-    _add_parameter(group, "position", POSITION)
-    _add_parameter(group, "tolerance", TOLERANCE)
+    for name, declaration in declared(Options).items():
+        _add_parameter(group, name, *declaration)
 
 
 def _add_check_command(commands: Any) -> None:
@@ -140,10 +141,15 @@ def _add_check_command(commands: Any) -> None:
     command = commands.add_parser("check", help=summary, description=summary)
     command.add_argument("files", nargs="+", metavar="FILE", help="STEP assemblies or parts, or STL files in mm")
     command.add_argument(
-        "-o", "--output", action="append", default=[], metavar="FILE", help="Write the parts as .glb, overlap in red"
+        "-o",
+        "--output",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="Show the parts, overlap in red (.glb, .png, .html)",
     )
     command.add_argument("--json", action="store_true", help="Print the result as JSON")
-    _add_parameter(command, "tolerance", replace(TOLERANCE, default="by each part's size"))
+    _add_parameter(command, "tolerance", replace(declared(Options)["tolerance"][0], default="by each part's size"))
 
 
 def _refuse(word: str, command: argparse.ArgumentParser) -> NoReturn:

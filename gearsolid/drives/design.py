@@ -1,13 +1,13 @@
 """What every kind of design has in common: reading its parameters, solving, and explaining faults."""
 
 import dataclasses
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import MISSING, dataclass, field
 from functools import cached_property
-from typing import Any, ClassVar, Self
+from typing import Annotated, Any, ClassVar, Self
 
 from gearsolid.drives.findings import Changes, Fault, Finding, Impossible
-from gearsolid.drives.parameters import Parameter, declared
+from gearsolid.drives.parameters import Parameter, Text, declared
 from gearsolid.drives.remedies import Trial, explain
 from gearsolid.errors import DesignError, KeywordError
 from gearsolid.geometry.assembly import Assembly
@@ -41,6 +41,12 @@ class Design:
 
     kind: ClassVar[str]
     members: ClassVar[tuple[str, ...]]
+    _display: ClassVar[Callable[["Design"], dict[str, Any]]]
+
+    name: Annotated[
+        str | None,
+        Parameter(help="Your own name for it, in files and for {name} in their paths", kind=Text, example="idler"),
+    ] = None
 
     def __new__(cls, *positional: Any, **keywords: Any) -> Self:
         parameters = declared(cls)
@@ -65,12 +71,20 @@ class Design:
     def __reduce__(self) -> tuple[Any, ...]:
         return _rebuild, (type(self), self._inputs())
 
+    def _repr_mimebundle_(self, include: object = None, exclude: object = None) -> dict[str, Any]:
+        """How Jupyter shows it."""
+        return self._display()
+
     def _solve(self) -> Solution:
         raise NotImplementedError
 
     @cached_property
     def _solution(self) -> Solution:
-        return self._solve()
+        solution = self._finished(self._solve())
+        return dataclasses.replace(solution, assembly=dataclasses.replace(solution.assembly, title=self.name))
+
+    def _finished(self, solution: Solution) -> Solution:
+        return solution
 
     def _inputs(self) -> Changes:
         return {each.name: getattr(self, each.name) for each in dataclasses.fields(self)}
@@ -125,6 +139,9 @@ class Design:
     def _explain(self, fault: Fault, before: Sequence[Fault] | None) -> Finding:
         return explain(fault, before, self._faults_with, self._change)
 
+    def _command(self) -> str:
+        return self.kind
+
     def _resolved_inputs(self) -> Figures:
         return self._inputs() | self._solution.resolved
 
@@ -152,6 +169,12 @@ def candidates_of(design: Design) -> list[Figures]:
 def resolved_inputs(design: Design) -> Figures:
     """The inputs with defaults and solved values filled in. They make the same parts again."""
     return design._resolved_inputs()
+
+
+def given_inputs(design: Design) -> tuple[str, Changes]:
+    """The command that makes a design, and the inputs that are not at their defaults."""
+    defaults = declared(type(design))
+    return design._command(), {name: value for name, value in design._inputs().items() if value != defaults[name][1]}
 
 
 def _rebuild(kind: type[Design], inputs: Changes) -> Design:

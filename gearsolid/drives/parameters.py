@@ -6,6 +6,7 @@ A design's field is annotated with a `Parameter`. Keywords, flags and help all d
 import dataclasses
 import math
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache
@@ -21,9 +22,14 @@ Auto = Literal["auto"]
 AUTO: Auto = "auto"
 LONGEST = 1e6
 """No length may exceed this many mm."""
+_LONGEST_TEXT = 200
 _YES_OR_NO = dict.fromkeys(["true", "yes", "y", "on", "1", "1.0"], True) | dict.fromkeys(
     ["false", "no", "n", "off", "0", "0.0"], False
 )
+
+
+class Text(str):
+    """The kind of a parameter that takes any one line."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,12 +76,14 @@ class Parameter:
                     return word
             if self.pattern and re.fullmatch(self.pattern, compact := "".join(value.split())):
                 return compact
+        if self.kind is Text and isinstance(value, str | int) and _is_one_line(text := str(value).strip()):
+            return text
         if self.kind is bool and (answer := _YES_OR_NO.get(str(value).strip().lower())) is not None:
             return answer
         number = as_number(value, self.unit) if self.kind in (int, float) else None
         if number is not None and self.low <= number <= self.high and (self.kind is float or number % 1 == 0):
             return self.kind(number)
-        shown = f"{number:g}" if number is not None else repr(value)
+        shown = f"{number:g}" if number is not None else f"{value!r:.80}"
         advice = "" if self.example is None else f" Try {setting(name, self._nearest(value, number))}."
         raise DesignError(f"{named(name)} must be {self._allowed()}, not {shown}.{advice}")
 
@@ -90,6 +98,8 @@ class Parameter:
     def _allowed(self) -> str:
         if self.kind is bool:
             return "yes or no (True or False)"
+        if self.kind is Text:
+            return f"one line of up to {_LONGEST_TEXT} characters"
         if self.pattern:
             return f"written like {self.example}"
         noun = "a whole number" if self.kind is int else "a number"
@@ -113,6 +123,11 @@ def _declared(design_class: Any) -> Mapping[str, tuple[Parameter, Any]]:
 def _letters(text: str) -> str:
     """So that "ISO 53 A" is the word iso53-a."""
     return "".join(filter(str.isalnum, text.lower()))
+
+
+def _is_one_line(text: str) -> bool:
+    unfit = {"Cc", "Cs", "Cn", "Zl", "Zp"}
+    return 0 < len(text) <= _LONGEST_TEXT and unfit.isdisjoint(map(unicodedata.category, text))
 
 
 def _is_sequence(value: Any) -> bool:

@@ -17,7 +17,7 @@ from gearsolid.standards.modules import SERIES, nearest_modules
 
 _WIDTH_IN_MODULES = 25
 _FEWEST_VIRTUAL_TEETH = 17
-_PASSED_ON = {name: declared(Pair)[name][0] for name in ("backlash", "bore")}
+_PASSED_ON = {name: declared(Pair)[name][0] for name in ("backlash", "bore", "name")}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,6 +47,9 @@ class Sizing(Design):
 
     def _solve(self) -> Solution:
         return replace(solution_of(self.pair), sections={"sizing": self._inputs() | self._estimate()[1]})
+
+    def _command(self) -> str:
+        return "size"
 
     def _resolved_inputs(self) -> Figures:
         return resolved_inputs(self.pair)

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Annotated
 
 from gearsolid.drives.design import Solution
@@ -97,9 +96,7 @@ class Toothed(Fitted):
             return PROCESSES[self.process].backlash_for(self._module())
         return self.backlash or 0.0
 
-    @cached_property
-    def _solution(self) -> Solution:
-        solution = self._solve()
+    def _finished(self, solution: Solution) -> Solution:
         notes = self._process_notes(self._module(), self.backlash)
         return replace(
             solution, faults=notes + solution.faults, resolved={"backlash": self._backlash} | solution.resolved

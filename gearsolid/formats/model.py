@@ -5,6 +5,7 @@ from typing import Any
 
 from gearsolid.geometry.assembly import Assembly, Color, part_colors
 from gearsolid.triangles.meshes import Mesh, triangulate_parts
+from gearsolid.triangles.scenes import Scene, scene_of
 
 
 @dataclass
@@ -13,6 +14,7 @@ class Shapes:
 
     assembly: Assembly
     tolerance: float | None = None
+    kerf: float = 0.0
     _solids: dict[str, Any] = field(default_factory=dict)
     _meshes: dict[str, Mesh] = field(default_factory=dict)
 
@@ -41,3 +43,6 @@ class Model:
     shapes: Shapes
     assembly: Assembly
     angle: float
+
+    def scene(self) -> Scene:
+        return scene_of(self.assembly, self.angle, self.shapes.meshes(), self.shapes.colors())

@@ -2,33 +2,50 @@
 
 import os
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 from gearsolid.errors import FileError
+from gearsolid.formats.dxf import write_dxf
+from gearsolid.formats.file_names import as_file_name
 from gearsolid.formats.glb import write_glb
 from gearsolid.formats.model import Model, Shapes
+from gearsolid.formats.png import write_png
 from gearsolid.formats.staging import Job, PathLike
 from gearsolid.formats.step import write_step
 from gearsolid.formats.stl import write_stl
+from gearsolid.formats.svg import write_svg
+from gearsolid.formats.threemf import write_3mf
 from gearsolid.geometry.assembly import Assembly
-from gearsolid.spelling import did_you_mean
+from gearsolid.spelling import did_you_mean, setting
+from gearsolid.triangles.scenes import Scene
 
-_PART = "{part}"
+_PART, _NAME = "{part}", "{name}"
 
 
 class Format(NamedTuple):
+    """`uses` names the options that it heeds. A format for looking at can also `show` any scene."""
+
     write: Callable[[Path, Model], None]
-    uses_triangles: bool
+    uses: tuple[str, ...]
+    show: Callable[[Path, Scene], None] | None = None
+
+
+def picture_format(show: Callable[[Path, Scene], None]) -> Format:
+    return Format(lambda path, model: show(path, model.scene()), ("tolerance",), show)
 
 
 FORMATS = {
-    ".step": Format(write_step, uses_triangles=False),
-    ".stp": Format(write_step, uses_triangles=False),
-    ".stl": Format(write_stl, uses_triangles=True),
-    ".glb": Format(write_glb, uses_triangles=True),
+    ".step": Format(write_step, ()),
+    ".stp": Format(write_step, ()),
+    ".stl": Format(write_stl, ("tolerance",)),
+    ".3mf": Format(write_3mf, ("tolerance",)),
+    ".dxf": Format(write_dxf, ("tolerance", "kerf")),
+    ".svg": Format(write_svg, ("tolerance", "kerf")),
+    ".glb": picture_format(write_glb),
+    ".png": picture_format(write_png),
 }
 
 
@@ -45,26 +62,30 @@ def suffix_of(name: PathLike, known: Iterable[str]) -> str:
     return suffix
 
 
-def format_of(name: PathLike) -> Format:
-    return FORMATS[suffix_of(name, FORMATS)]
-
-
 def names_parts(name: PathLike) -> bool:
     return _PART in os.fspath(name)
 
 
-def model_jobs(names: Iterable[PathLike], shapes: Shapes, angle: float) -> Iterator[Job]:
+def filled_in(name: PathLike, title: str | None, part: str | None = None) -> str:
+    """The path with the design's name and the part's in their places."""
+    text = os.fspath(name)
+    if stray := re.search(r"\{(parts?|names?)\}", text.replace(_PART, "").replace(_NAME, ""), re.IGNORECASE):
+        meant = _PART if stray[1].lower().startswith("p") else _NAME
+        raise FileError(f"{stray[0]} in {text!r} stands for nothing. Did you mean {meant}?")
+    if _NAME in text and title is None:
+        raise FileError(f"{_NAME} in {text!r} needs a name for the design. Try {setting('name', 'idler')}.")
+    return text.replace(_PART, part or _PART).replace(_NAME, as_file_name(title or ""))
+
+
+def model_jobs(
+    names: Iterable[PathLike], formats: Mapping[str, Format], shapes: Shapes, placed: Assembly, angle: float
+) -> Iterator[Job]:
     """A job for each file. A name with {part} gives a file for each distinct part, in its own frame."""
     for name in names:
-        text, write = os.fspath(name), format_of(name).write
-        if stray := re.search(r"\{(parts?|name)\}", text.replace(_PART, ""), re.IGNORECASE):
-            raise FileError(f"{stray[0]} in {text!r} stands for nothing. Did you mean {_PART}?")
-        models = {text: Model(shapes, shapes.assembly, angle)}
+        write, whole = formats[suffix_of(name, formats)].write, shapes.assembly
+        models = {filled_in(name, whole.title): Model(shapes, placed, angle)}
         if names_parts(name):
-            models = {
-                text.replace(_PART, part): Model(shapes, Assembly.of_one(part, body), 0.0)
-                for part, body in shapes.assembly.parts.items()
-            }
+            models = {filled_in(name, whole.title, part): Model(shapes, whole.only(part), 0.0) for part in whole.parts}
         yield from (Job(path, partial(_write, write, model)) for path, model in models.items())
 
 

@@ -17,7 +17,7 @@ _CHUNK = 500_000
 def write_stl(path: Path, model: Model) -> None:
     meshes = model.shapes.meshes()
     shells = [
-        _as_stored(meshes[instance.part].moved(instance.pose(model.angle)), instance.name)
+        as_stored(meshes[instance.part].moved(instance.pose(model.angle)), instance.name)
         for instance in model.assembly.instances
     ]
     with path.open("wb") as stream:
@@ -32,13 +32,13 @@ def write_stl(path: Path, model: Model) -> None:
                 stream.write(records.data)
 
 
-def _as_stored(mesh: Mesh, name: str) -> Mesh:
+def as_stored(mesh: Mesh, name: str) -> Mesh:
     """The mesh as a reader will see it: in single precision, where vertices that round alike are one."""
     rounded = mesh.vertices.astype(np.float32).astype(float) + 0.0
     welded = Mesh(rounded, mesh.faces).welded()
     if len(welded.vertices) < len(rounded) and not welded.is_watertight():
         raise ComputationError(
-            f"The {name} has details too fine for the single precision of STL, so nothing was written. "
+            f"The {name} has details too fine for the single precision of a mesh file, so nothing was written. "
             "Write STEP, or use a coarser tolerance."
         )
     return welded

@@ -1,7 +1,7 @@
 """Named instances of bodies, each with a pose that follows the input angle."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -12,11 +12,15 @@ from gearsolid.geometry.rigid import rotation
 
 @dataclass(frozen=True, eq=False)
 class Joint:
-    """A move to `origin`, then a turn about the local Z axis by `phase` + `rate` x the input angle."""
+    """A move to `origin`, then a turn about the local Z axis by `phase` + `rate` x the input angle.
+
+    A sliding joint has no rate, and moves along its Y axis by `travel` mm for each radian of input.
+    """
 
     rate: float
     phase: float = 0.0
     origin: Floats = field(default_factory=lambda: np.eye(4))
+    travel: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -32,6 +36,7 @@ class Instance:
         pose = rotation(np.zeros_like(angle, dtype=float))
         for joint in self.joints:
             pose = pose @ joint.origin @ rotation(joint.phase + joint.rate * angle)
+            pose[..., :3, 3] += joint.travel * np.asarray(angle)[..., None] * pose[..., :3, 1]
         return pose
 
 
@@ -51,17 +56,34 @@ class Meshing:
 
 @dataclass(frozen=True)
 class Assembly:
-    """Distinct parts by name, their instances, and the pairs of instances that mesh."""
+    """Distinct parts by name, their instances, and the pairs of instances that mesh.
+
+    `title` is the user's own name for it. `stroke` is the range of the input angle, where the motion has ends.
+    """
 
     name: str
     parts: Mapping[str, Body]
     instances: tuple[Instance, ...]
     meshes: tuple[Meshing, ...] = ()
+    title: str | None = None
+    stroke: tuple[float, float] | None = None
 
     @staticmethod
     def of_one(name: str, body: Body) -> "Assembly":
         """A lone part that turns with the input."""
         return Assembly(name, {name: body}, (Instance(name, name, (Joint(rate=1),)),))
+
+    def only(self, part: str) -> "Assembly":
+        """One of the parts, in its own frame."""
+        title = self.title if self.is_one_part or not self.title else f"{self.title} {part}"
+        return replace(Assembly.of_one(part, self.parts[part]), title=title)
+
+    @property
+    def label(self) -> str:
+        return self.title or self.name
+
+    def part_label(self, part: str) -> str:
+        return self.title if self.title and self.is_one_part else part
 
     @property
     def is_one_part(self) -> bool:

@@ -154,6 +154,7 @@ class Body:
     walls: tuple[Wall, ...]
     module: float
     cuts: tuple[Cut, ...] = ()
+    skirts: tuple[Cap, ...] = ()
 
     @cached_property
     def caps(self) -> tuple[Cap, ...]:

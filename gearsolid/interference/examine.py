@@ -18,7 +18,7 @@ from gearsolid.interference.results import PairCheck
 from gearsolid.interference.shapes import Drawn, Foreign, Part
 from gearsolid.interference.solids import bounds, common, placed
 from gearsolid.triangles.meshes import Mesh
-from gearsolid.triangles.scenes import Item
+from gearsolid.triangles.scenes import Item, Scene
 
 Progress = Callable[[int, int], None]
 """Called often, with the number of pairs done and the number in all."""
@@ -35,7 +35,7 @@ class Outcome(NamedTuple):
 
     pairs: tuple[PairCheck, ...]
     resolution: float
-    picture: Callable[[], list[Item]]
+    picture: Callable[[], Scene]
 
 
 def examine(assembly: Assembly | None, fixed: Sequence[Foreign], progress: Progress) -> Outcome:
@@ -82,25 +82,23 @@ def _boxes_apart(first: Part, second: Part) -> float:
     return float(np.linalg.norm(np.maximum(np.maximum(one[0] - other[1], other[0] - one[1]), 0)))
 
 
-def _picture(assembly: Assembly | None, parts: Sequence[Part], results: Sequence[PairCheck]) -> list[Item]:
-    """The parts at the worst position. Where they clash they are see-through, with the overlap in red."""
+def _picture(assembly: Assembly | None, parts: Sequence[Part], results: Sequence[PairCheck]) -> Scene:
+    """The parts at the worst position, and where they overlap."""
     angle = math.radians(results[0].position) if results else 0.0
-    clashing = [each.parts for each in results if each.verdict == "interference"]
     colors = part_colors(assembly) if assembly else {}
-    meshes = {part.shape: Mesh.of(part.shape.solid) for part in parts}
+    meshes = {part.shape: part.shape.picture for part in parts}
     items = [
         Item(
-            part.name,
+            part.instance,
             meshes[part.shape],
-            part.instance.pose(angle),
             colors[part.instance.part] if isinstance(part.shape, Drawn) else palette_color(len(colors) + index),
-            0.35 if clashing else 1.0,
         )
         for index, part in enumerate(parts)
     ]
     by_name = {part.name: part for part in parts}
-    for names in clashing:
+    for names in (each.parts for each in results if each.verdict == "interference"):
         overlap = common(*(placed(by_name[n].shape.close_solid, by_name[n].instance.pose(angle)) for n in names))
         if not overlap.is_empty():
-            items.append(Item("overlap of {} and {}".format(*names), Mesh.of(overlap), np.eye(4), _RED, 1.0))
-    return items
+            name = "overlap of {} and {}".format(*names)
+            items.append(Item(Instance(name, name), Mesh.of(overlap), _RED, overlap=True))
+    return Scene(assembly.label, items, angle, assembly.stroke) if assembly else Scene("check", items, angle)

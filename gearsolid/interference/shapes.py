@@ -13,7 +13,7 @@ from gearsolid.geometry.assembly import Instance
 from gearsolid.geometry.body import Body, Extrusion
 from gearsolid.interference.envelopes import filled
 from gearsolid.interference.solids import as_solid
-from gearsolid.triangles.meshes import Mesh, count_triangles, triangulate
+from gearsolid.triangles.meshes import DEFAULT_TOLERANCE, Mesh, count_triangles, triangulate
 
 # In modules. Teeth that need few triangles, as spur teeth do, get finer ones than the coarsest.
 _COARSEST = 1 / 600
@@ -56,6 +56,10 @@ class Drawn:
         tolerance = min(_FOR_VOLUMES * self.body.module, self.tolerance)
         tolerance *= max(count_triangles(self.body, tolerance) / _MOST_FOR_VOLUMES, 1)
         return as_solid(triangulate(self.body, min(tolerance, self.tolerance)))
+
+    @cached_property
+    def picture(self) -> Mesh:
+        return triangulate(self.body, DEFAULT_TOLERANCE * self.body.module)
 
     @cached_property
     def annuli(self) -> list[Annulus]:
@@ -106,6 +110,10 @@ class Foreign:
     @property
     def close_solid(self) -> Manifold:
         return self.solid
+
+    @property
+    def picture(self) -> Mesh:
+        return self.mesh
 
     @property
     def size(self) -> float:

@@ -4,10 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
+from gearsolid.drives.design import Design
 from gearsolid.interference.results import PairCheck, Verdict
 from gearsolid.reporting.report import plain
 from gearsolid.reporting.table import aligned, cell, finding_text
-from gearsolid.triangles.scenes import Item
+from gearsolid.triangles.scenes import Scene
 
 _COLUMNS = {
     "clearance": ("clearance", "mm"),
@@ -27,7 +28,8 @@ class Check:
 
     pairs: tuple[PairCheck, ...]
     resolution: float
-    _picture: Callable[[], list[Item]] = field(compare=False)
+    _picture: Callable[[], Scene] = field(compare=False)
+    _design: Design | None = field(default=None, compare=False)
 
     @property
     def verdict(self) -> Verdict:

@@ -36,14 +36,19 @@ _CANDIDATE_HEADINGS = {
 _DATA_ONLY = ("parts", "contact_zones")
 
 
-def report_table(report: Mapping[str, Any]) -> str:
+def headline(report: Mapping[str, Any]) -> str:
     design = report["design"]
     layout = f" ({design['layout']})" if design.get("layout", "simple") != "simple" else ""
     planets = f", {design['planets']} planet{'s' * (design['planets'] > 1)}" if "planets" in design else ""
     ratio = "" if report["ratio"] is None else f", ratio {report['ratio']:.6g}"
-    blocks = [f"{report['kind']}{layout}{planets}{ratio}", *map(columns, tables_of(report))]
+    return f"{report['kind']}{layout}{planets}{ratio}"
+
+
+def report_table(report: Mapping[str, Any]) -> str:
+    name = report["design"].get("name")
+    blocks = [f"{name}: {headline(report)}" if name else headline(report), *map(columns, tables_of(report))]
     if "conditions" in report:
-        blocks.append(_conditions(report["conditions"]))
+        blocks.append(aligned(condition_rows(report["conditions"]), left=3))
     if report["findings"]:
         blocks.append("\n".join(finding_text(each["severity"], each["message"]) for each in report["findings"]))
     return "\n\n".join(blocks)
@@ -84,6 +89,10 @@ def by_parts(rows: Sequence[Mapping[str, Any]]) -> dict[str, dict[str, Any]]:
 
 
 def columns(figures: Mapping[str, Mapping[str, Any]]) -> str:
+    return aligned(rows_of(figures), left=2)
+
+
+def rows_of(figures: Mapping[str, Mapping[str, Any]]) -> list[list[str]]:
     """A column for each heading and a row for each figure that any of them has."""
     names: list[str] = []
     for column in figures.values():
@@ -96,7 +105,7 @@ def columns(figures: Mapping[str, Mapping[str, Any]]) -> str:
         [name.replace("_", " "), unit_of(name), *(cell(column.get(name)) for column in figures.values())]
         for name in names
     ]
-    return aligned([["", "", *figures], *rows], left=2)
+    return [["", "", *figures], *rows]
 
 
 def aligned(rows: Sequence[Sequence[str]], left: int) -> str:
@@ -122,7 +131,7 @@ def cell(value: Any) -> str:
     return "-" if value is None else str(value)
 
 
-def _conditions(conditions: Mapping[str, Mapping[str, Any]]) -> str:
+def condition_rows(conditions: Mapping[str, Mapping[str, Any]]) -> list[list[str]]:
     coaxial, assembly, neighbour = conditions["coaxial"], conditions["assembly"], conditions["neighbour"]
     gap = "one planet" if neighbour["margin"] is None else f"{cell(neighbour['margin'])} mm between the planets' tips"
     details = {
@@ -130,5 +139,4 @@ def _conditions(conditions: Mapping[str, Mapping[str, Any]]) -> str:
         "assembly": f"places for a planet/planets = {assembly['quotient']:.6g}",
         "neighbour": f"{gap}; room for {neighbour['most_planets']}",
     }
-    rows = [[f"{name} condition", "met" if conditions[name]["met"] else "FAILED", details[name]] for name in details]
-    return aligned(rows, left=3)
+    return [[f"{name} condition", "met" if conditions[name]["met"] else "FAILED", details[name]] for name in details]

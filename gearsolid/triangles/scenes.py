@@ -1,20 +1,52 @@
 """Placed and coloured meshes, for looking at."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
-from gearsolid.geometry.arrays import Floats
-from gearsolid.geometry.assembly import Assembly, Color
+from gearsolid.geometry.assembly import Assembly, Color, Instance
 from gearsolid.triangles.meshes import Mesh
+
+_MOST_TURNS = 120
 
 
 class Item(NamedTuple):
-    name: str
+    """`symmetry` is how often in a turn it looks the same. An `overlap` is there at the scene's angle only."""
+
+    instance: Instance
     mesh: Mesh
-    pose: Floats
     color: Color
-    opacity: float = 1.0
+    symmetry: int = 1
+    overlap: bool = False
 
 
-def scene_of(assembly: Assembly, angle: float, meshes: Mapping[str, Mesh], colors: Mapping[str, Color]) -> list[Item]:
-    return [Item(each.name, meshes[each.part], each.pose(angle), colors[each.part]) for each in assembly.instances]
+class Scene(NamedTuple):
+    """`angle` is the input's, in radians. `stroke` is its range where the motion has ends."""
+
+    label: str
+    items: Sequence[Item]
+    angle: float
+    stroke: tuple[float, float] | None = None
+
+    @property
+    def has_overlap(self) -> bool:
+        return any(item.overlap for item in self.items)
+
+    def cycle(self) -> float:
+        """The input angle after which everything looks as before, in whole turns; or a long one, if that is longer."""
+        turns = 1
+        for item in self.items:
+            for joint in item.instance.joints:
+                repeats = joint.rate * (item.symmetry if joint is item.instance.joints[-1] else 1)
+                turns = math.lcm(turns, Fraction(repeats).limit_denominator(10**6).denominator)
+        return 2 * math.pi * min(turns, _MOST_TURNS)
+
+
+def scene_of(assembly: Assembly, angle: float, meshes: Mapping[str, Mesh], colors: Mapping[str, Color]) -> Scene:
+    symmetries = {
+        part: 1 if body.cuts else math.gcd(*(wall.symmetry for wall in body.walls))
+        for part, body in assembly.parts.items()
+    }
+    items = [Item(each, meshes[each.part], colors[each.part], symmetries[each.part]) for each in assembly.instances]
+    return Scene(assembly.label, items, angle, assembly.stroke)

@@ -9,11 +9,14 @@ import pytest
 
 import gearsolid as gs
 from gearsolid.drives import KINDS
+from gearsolid.drives.design import solution_of
+from gearsolid.geometry.annuli import surface_points
 
 BASES = {
     "gear": {"module": 2, "teeth": 40, "helix_angle": 10},
     "pair": {"module": 2, "teeth": (20, 60), "helix_angle": 10, "shift": (0.4, 0.1)},
     "planetary": {"module": 2, "ratio": 5, "helix_angle": 10},
+    "khv": {"module": 2, "teeth": (48, 50), "helix_angle": 10, "planets": 1},
     "worm": {"module": 2, "length": 12},
     "worm-drive": {"module": 2, "teeth": 30, "length": 30},
 }
@@ -30,10 +33,10 @@ CHANGES = {
     "helix_angle": -10,
     "herringbone": True,
     "internal": True,
-    "outer_diameter": {"gear": 300, "pair": 300, "planetary": 300, "worm-drive": 65},
+    "outer_diameter": {"gear": 300, "pair": 300, "planetary": 300, "khv": 300, "worm-drive": 65},
     "cutter_teeth": 19,
     "tip_shortening": False,
-    "planets": 4,
+    "planets": {"planetary": 4, "khv": 2},
     "min_teeth": 25,
     "starts": 2,
     "diameter": 24,
@@ -59,11 +62,52 @@ CHANGES = {
     "wire_diameter": 3.8,
     "hob_oversize": 1,
     "friction": 0.1,
-    "ratio_tolerance": 0.001,
-    "ratio": {"pair": 4, "planetary": 4},
-    "teeth": {"worm-drive": 31, "gear": 41, "pair": (21, 60), "planetary": (21, 21, 63)},
-    "shift": {"worm-drive": 0.2, "gear": 0.2, "pair": (0.3, 0.1), "planetary": (0.2, "auto", "auto")},
-    "center_distance": {"worm-drive": 40.5, "pair": 82.5, "planetary": 46.2},
+    "ratio_tolerance": {"pair": 0.001, "planetary": 0.001, "khv": 0.005},
+    "max_teeth": {"pair": 170, "planetary": 170, "khv": 100},
+    "max_diameter": 400,
+    "layout": "stepped",
+    "unequal_spacing": True,
+    "fixed": "sun",
+    "driver": "ring",
+    "driven": "ring",
+    "mesh_efficiency": 0.9,
+    "carrier": True,
+    "carrier_thickness": 3,
+    "axial_clearance": 2,
+    "pin_clearance": 0.3,
+    "pins": 8,
+    "pin_diameter": 5,
+    "pin_circle": 62,
+    "eccentric_diameter": 24,
+    **dict.fromkeys(["pitch_tolerance", "profile_tolerance", "mounting_error", "pin_error"], 0.01),
+    "bore_shape": "d-flat",
+    "bore_flat": 5,
+    "bore_allowance": 0.1,
+    "fit": "H7",
+    "keyway": True,
+    "key_width": 2.5,
+    "key_depth": 0.7,
+    "hub_diameter": 12,
+    "hub_length": 3,
+    "hub_side": "both",
+    "set_screws": 1,
+    "set_screw_diameter": 2,
+    "web_thickness": 2,
+    "web_side": "bottom",
+    "web_holes": 5,
+    "web_hole_diameter": 3,
+    "spokes": 4,
+    "spoke_width": 3,
+    "rim_thickness": 4,
+    "bolts": 3,
+    "bolt_diameter": 2.2,
+    "bolt_circle": 30,
+    "chamfer": 0.2,
+    "process": "resin",
+    "ratio": {"pair": 4, "planetary": 4, "khv": 30},
+    "teeth": {"khv": (47, 50), "worm-drive": 31, "gear": 41, "pair": (21, 60), "planetary": (21, 21, 63)},
+    "shift": {"khv": (0, -0.7), "worm-drive": 0.2, "gear": 0.2, "pair": (0.3, 0.1), "planetary": (0.2, "auto", "auto")},
+    "center_distance": {"khv": 2.7, "worm-drive": 40.5, "pair": 82.5, "planetary": 46.2},
 }
 # What must be there, or not, for a parameter to apply.
 NEEDS = {
@@ -77,28 +121,68 @@ NEEDS = {
     "shift_rule": {"shift": "auto"},
     "min_teeth": {"teeth": None, "ratio": 5},
     "ratio_tolerance": {"teeth": None, "ratio": 4.321, "min_teeth": 30},
+    "max_teeth": {"teeth": None, "ratio": 4.321},
+    "max_diameter": {"ratio": 4.321},
+    **{name: {"ratio": None, "teeth": (21, 21, 63)} for name in ("fixed", "driver")},
+    **{name: {"carrier": True} for name in ("carrier_thickness", "axial_clearance", "pin_clearance")},
+    **{
+        name: {"bore": 6}
+        for name in ("bore_shape", "bore_allowance", "fit", "keyway", "key_width", "key_depth", "set_screws")
+    },
+    "bore_flat": {"bore": 6, "bore_shape": "d-flat"},
+    "hub_side": {"hub_length": 3},
+    "set_screw_diameter": {"bore": 6, "set_screws": 1},
+    "web_side": {"web_thickness": 2},
+    "web_hole_diameter": {"web_holes": 5},
+    "spoke_width": {"spokes": 4},
+    "rim_thickness": {"spokes": 4},
+    "bolt_diameter": {"bolts": 3},
+    "bolt_circle": {"bolts": 3},
 }
+WEB = ["web_thickness", "web_side", "web_holes", "web_hole_diameter", "spokes", "spoke_width", "rim_thickness"]
+BOLTS = ["bolts", "bolt_diameter", "bolt_circle"]
+# What a kind refuses, as it is given here.
+UNSUITED = {"worm": [*WEB, *BOLTS, "chamfer"], "planetary": ["bolt_circle"], "khv": [*WEB, "bolt_circle"]}
+SLOW = ["worm-drive", "spiroid"]
 REPLACES = {"diametral_pitch": "module", "transverse_module": "module", "teeth": "ratio", "ratio": "teeth"}
 
 
 def fingerprint(design):
-    report = gs.report(design).to_dict()
-    del report["design"]
-    meshes = [gs.to_trimesh(design, part=part, tolerance=0.1) for part in report["parts"]]
-    return report, [float(np.abs(mesh.vertices @ [1, 2, 3]).sum()) for mesh in meshes]
+    """The figures, and a sum over the surface of each part."""
+    solution = solution_of(design)
+    walls = [wall for body in solution.assembly.parts.values() for wall in body.walls]
+    figures = solution.parts, solution.meshes, solution.sections, [fault.code for fault in solution.faults]
+    return figures, [float(np.abs(surface_points(wall) @ [1, 2, 3]).sum()) for wall in walls]
 
 
-@pytest.mark.parametrize("kind", KINDS)
+def outcome(kind, keywords):
+    try:
+        return fingerprint(KINDS[kind](**keywords))
+    except gs.DesignError as refusal:
+        return str(refusal)
+
+
+@pytest.mark.parametrize("kind", [pytest.param(kind, marks=[pytest.mark.thorough] * (kind in SLOW)) for kind in KINDS])
 def test_no_parameter_is_ignored(kind):
-    names = [field.name for field in dataclasses.fields(KINDS[kind])]
+    names = [field.name for field in dataclasses.fields(KINDS[kind]) if field.name != "name"]
+    known, refused = {}, set()
     for name in names:
         value = CHANGES[name][kind] if isinstance(CHANGES[name], dict) else CHANGES[name]
         base = BASES[kind] | {key: each for key, each in NEEDS.get(name, {}).items() if key in names}
+        base |= {"ratio": 43.21} if kind == "khv" and "ratio" in base else {}
+        base |= {"addendum": (1, 1.3), "shift": (0, -0.7)} if (kind, name) == ("khv", "tip_shortening") else {}
         changed = {key: each for key, each in base.items() if key != REPLACES.get(name)} | {name: value}
-        if name == "ratio_tolerance":  # The most exact set is taken anyway, so this shows in the list.
-            assert len(gs.candidates(KINDS[kind](**changed))) < len(gs.candidates(KINDS[kind](**base)))
+        if name in ("ratio_tolerance", "min_teeth", "max_teeth", "max_diameter"):  # These may show in the list alone.
+            changed["min_teeth"] = 50 if kind == "khv" and name == "min_teeth" else changed.get("min_teeth")
+            assert gs.candidates(KINDS[kind](**changed)) != gs.candidates(KINDS[kind](**base)), name
             continue
-        assert fingerprint(KINDS[kind](**changed)) != fingerprint(KINDS[kind](**base)), name
+        if repr(base) not in known:
+            known[repr(base)] = outcome(kind, base)
+        if isinstance(found := outcome(kind, changed), str):
+            refused.add(name)
+        else:
+            assert found != known[repr(base)], name
+    assert refused == set(UNSUITED.get(kind, ()))
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -15,6 +15,7 @@ from gearsolid.geometry.tubes import round_tube
 # In modules.
 _THINNEST_WALL = 0.01
 _SOUND_WALL = 1.0
+_LEDGE = 0.25
 _DEFAULT_RIM = 3.5
 """The thickness from which ISO 6336-3 takes a ring's rim as fully rigid."""
 
@@ -41,7 +42,10 @@ def make_core(asked: Fittings, seat: Seat) -> Core:
     zone, steps, figures = _web(asked, seat, bore, hub, walls)
     bolts = make_bolts(asked, zone, module, walls)
     outside_bolts = zone._replace(inner=bolts.reach, inner_name="its bolt holes") if bolts.walls else zone
-    openings = make_openings(asked, outside_bolts, module, walls)
+    # Openings keep off the foot of a hub or of a recess's side.
+    inner = max(outside_bolts.inner, zone.inner + _LEDGE * module * bool(steps))
+    outer = zone.outer - _LEDGE * module * bool(asked.web_thickness)
+    openings = make_openings(asked, outside_bolts._replace(inner=inner, outer=outer), module, walls)
     bottom, top = seat.bottom - hub.below, seat.top + hub.above
     through = [bore.wall(bottom, top)] if bore.diameter else []
     key = bore.key_figures(seat.torque, top - bottom) if seat.torque is not None else {}

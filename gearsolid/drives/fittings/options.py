@@ -102,7 +102,7 @@ def _word(help: str, *words: str, default: str = "", aliases: tuple[tuple[str, s
 class Fitted(Design):
     """A design whose parts take fittings."""
 
-    bore: Annotated[Sizes, _size("Diameter of the bore, or its size across flats; 0 for none", 5)] = 0.0
+    bore: Annotated[Sizes, _size("Diameter of the bore, or its size across flats; 0 for none", 8)] = 0.0
     bore_shape: Annotated[
         Words | None,
         _word(

@@ -55,6 +55,11 @@ class Carrier:
         return max(self.module, self.pin / 3) + self.asked.bore_allowance / 2
 
     @property
+    def _seat(self) -> float:
+        """Of a pin in the cover: a hair larger, or a mesh file would weld the two parts together."""
+        return self.pin + self.module / 200
+
+    @property
     def diameter(self) -> float:
         return 2 * (self.distance + self._wall) + self.pin
 
@@ -81,7 +86,7 @@ class Carrier:
         return self.core.body(round_tube(self.diameter, 0, self.thickness), *pins)
 
     def cover(self) -> Body:
-        holes = self._at_pins(self.pin + self.asked.bore_allowance, 0, self.thickness, hollow=True)
+        holes = self._at_pins(self._seat + self.asked.bore_allowance, 0, self.thickness, hollow=True)
         opening = [round_tube(self.opening, 0, self.thickness, hollow=True)] if self.opening else []
         return Body((round_tube(self.diameter, 0, self.thickness), *holes, *opening), self.module)
 
@@ -89,7 +94,10 @@ class Carrier:
         plate = {"width": self.thickness, "outer_diameter": self.diameter}
         pins = {"pin_diameter": self.pin, "pin_length": self.span + self.thickness, "pin_circle": 2 * self.distance}
         load = {} if self.torque is None else {"torque": self.torque}
-        return {"carrier": plate | load | self.core.figures | pins, "cover": plate | {"bore": self.opening}}
+        return {
+            "carrier": plate | load | self.core.figures | pins,
+            "cover": plate | {"bore": self.opening, "hole_diameter": self._seat},
+        }
 
     def _at_pins(self, diameter: float, bottom: float, top: float, hollow: bool) -> list[Wall]:
         peers = len(self.directions) if self.equally_spaced else 1

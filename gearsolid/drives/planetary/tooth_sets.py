@@ -68,6 +68,9 @@ class Limits:
             sets = self._judged(teeth, error, effort, search.center_distance)
             if search.max_teeth or len(self.layout.steps) > 1 or bound >= MOST_TEETH or sets.sound.any():
                 break
+            least, most = self.range_of(search) or (np.inf, 0)
+            if not least / (1 + search.tolerance) <= abs(search.ratio) <= most / (1 - search.tolerance):
+                break
             bound = min(2 * bound, MOST_TEETH)
         few = np.maximum(_BALANCED - sets.planets, 0)
         order = np.lexsort(
@@ -97,14 +100,7 @@ class Limits:
     def range_of(self, search: Search) -> tuple[float, float] | None:
         """The least and greatest size of the ratio within the bounds."""
         bound = search.max_teeth or (USUAL_BOUND if len(self.layout.steps) > 1 else MOST_TEETH)
-        sizes = [
-            abs(ratios[np.isfinite(ratios) & (ratios != 0)])
-            for _, _, ratios in _ratios(
-                self.layout, self.roles, _sums(self.layout, search, bound), search.min_teeth, bound
-            )
-        ]
-        ends = [float(end) for each in sizes if each.size for end in (each.min(), each.max())]
-        return (min(ends), max(ends)) if ends else None
+        return _range_of(self.layout, self.roles, _sums(self.layout, search, bound), search.min_teeth, bound)
 
     def _judged(self, teeth: Indices, error: Floats, effort: Floats, distance: float | None) -> Sets:
         layout, first = self.layout, self.layout.contacts[0]
@@ -130,7 +126,8 @@ def as_tuples(rows: Indices) -> Iterator[Teeth]:
 
 def _sums(layout: Layout, search: Search, bound: int) -> Sums:
     if search.center_distance is None:
-        return tuple(((total,) * len(layout.contacts), 0.0) for total in range(1, 2 * bound + 1))
+        most = bound if layout.rings else 2 * bound
+        return tuple(((total,) * len(layout.contacts), 0.0) for total in range(1, most + 1))
     options = [search.tooth_sums(at, contact.side).items() for at, contact in enumerate(layout.contacts)]
     return tuple(
         (tuple(total for total, _ in choice), sum(shift for _, shift in choice))
@@ -160,7 +157,14 @@ def _ratios(layout: Layout, roles: Roles, sums: Sums, low: int, high: int) -> It
         yield grid, effort, np.broadcast_to(ratios, np.broadcast_shapes(*(each.shape for each in grid)))
 
 
-@lru_cache(maxsize=8)  # Seeking remedies asks the same many times.
+@lru_cache(maxsize=32)
+def _range_of(layout: Layout, roles: Roles, sums: Sums, low: int, high: int) -> tuple[float, float] | None:
+    sizes = (abs(each[np.isfinite(each) & (each != 0)]) for _, _, each in _ratios(layout, roles, sums, low, high))
+    ends = [float(end) for each in sizes if each.size for end in (each.min(), each.max())]
+    return (min(ends), max(ends)) if ends else None
+
+
+@lru_cache(maxsize=16)  # Seeking remedies asks the same many times.
 def _near_ratio(
     layout: Layout, roles: Roles, signed: bool, sums: Sums, low: int, high: int, ratio: float, tolerance: float
 ) -> tuple[Indices, Floats, Floats]:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from gearsolid.drives.design import Design, solution_of
 from gearsolid.errors import DesignError
-from gearsolid.formats.outputs import suffix_of
+from gearsolid.formats.outputs import filled_in, suffix_of
 from gearsolid.formats.staging import Job, PathLike
 
 SUFFIXES = (".svg", ".png", ".pdf")
@@ -15,7 +15,7 @@ def plot_job(design: Design, name: PathLike) -> Job:
     suffix, source = suffix_of(name, SUFFIXES), solution_of(design).source
     if source is None:
         raise DesignError(f"A {design.kind} has no diagrams.")
-    return Job(name, partial(_write, source, suffix))
+    return Job(filled_in(name, design.name), partial(_write, source, suffix))
 
 
 def _write(source: object, suffix: str, path: Path) -> None:

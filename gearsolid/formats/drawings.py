@@ -1,0 +1,83 @@
+"""The flat drawing that DXF and SVG hold: for each placed part, the path of the cut."""
+
+import warnings
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from gearsolid.errors import DesignError, FileError
+from gearsolid.formats.model import Model
+from gearsolid.geometry.assembly import Color
+from gearsolid.geometry.body import Body, Cylinder
+from gearsolid.geometry.contours import Contour, circle_contour, contours_of, is_flat_cut
+from gearsolid.geometry.roots import boundary
+from gearsolid.spelling import setting
+from gearsolid.triangles.meshes import DEFAULT_TOLERANCE
+
+_LEFT_STANDING = 0.08
+"""The most, in modules, that a wide cut may leave at the bottom of the gaps: a third of the usual clearance."""
+
+
+class Layer(NamedTuple):
+    """Holes come first, since a part must not drop out before they are cut."""
+
+    name: str
+    color: Color
+    contours: list[Contour]
+
+
+def drawing_of(model: Model) -> list[Layer]:
+    shapes, assembly = model.shapes, model.assembly
+    poses = [instance.pose(model.angle) for instance in assembly.instances]
+    if any(abs(pose[2, 2]) < 1 - 1e-9 for pose in poses):
+        advice = f"Put {{part}} in the file's name, or use {setting('plate', True)}."
+        raise FileError(f"The axes of a {assembly.name} are not parallel, so it has no one flat drawing. {advice}")
+    paths = {part: _cut_paths(part, body, shapes.tolerance, shapes.kerf) for part, body in assembly.parts.items()}
+    return [
+        Layer(instance.name, shapes.colors()[instance.part], [each.placed(pose) for each in paths[instance.part][::-1]])
+        for instance, pose in zip(assembly.instances, poses, strict=True)
+    ]
+
+
+def _cut_paths(part: str, body: Body, tolerance: float | None, kerf: float) -> list[Contour]:
+    if body.skirts:
+        raise FileError(f"The {part}'s teeth do not stand on a plane, so it has no flat outline. Write STEP or STL.")
+    if not is_flat_cut(body):
+        warnings.warn(f"The {part} is more than a flat cut can make. The drawing has its section.", stacklevel=2)
+    within = tolerance or DEFAULT_TOLERANCE * body.module
+    if not kerf:
+        return contours_of(body, within)
+    contours = contours_of(body, within / 2)
+
+    def paths(width: float) -> list[Contour] | None:
+        found = [_offset(each, width / 2, within / 2, body.module) for each in contours]
+        return None if any(each is None for each in found) else [each for each in found if each]
+
+    if (compensated := paths(kerf)) is None:
+        fitting = float(f"{0.95 * boundary(lambda width: paths(width) is not None, 0, kerf, 12):.2g}")
+        raise DesignError(f"A kerf of {kerf:g} mm is too wide to cut the {part}'s gaps and holes.", kerf=fitting)
+    return compensated
+
+
+def _offset(contour: Contour, distance: float, tolerance: float, module: float) -> Contour | None:
+    """Moved away from the material, or None where a cut that wide cannot follow it."""
+    from manifold3d import CrossSection, JoinType
+
+    outward = -distance if contour.hole else distance
+    if contour.circle:
+        radius = contour.circle.radius + outward
+        return circle_contour(Cylinder(radius, contour.circle.centre), contour.hole) if radius > tolerance else None
+
+    def grown(section: Any, by: float) -> Any:
+        sides = max(int(np.pi * np.sqrt(abs(by) / tolerance)) + 1, 12)
+        return section.offset(by, JoinType.Round, quality=sides)
+
+    shape = CrossSection([contour.polygon(tolerance)])
+    path = grown(shape, outward)
+    # A round cut always leaves a little in a sharp corner, as of a keyway.
+    made, allowed = grown(path, -outward), max(_LEFT_STANDING * module, 0.42 * distance * (len(contour.points) < 20))
+    left = grown(shape, -allowed) - made if contour.hole else made - grown(shape, allowed)
+    loops = path.simplify(tolerance / 20).to_polygons()
+    if len(loops) != 1 or left.area() > tolerance**2:
+        return None
+    return Contour(np.asarray(loops[0], dtype=float), np.zeros(len(loops[0])), contour.hole)

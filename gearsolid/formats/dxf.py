@@ -1,0 +1,28 @@
+"""DXF (R2010) in millimetres: a layer for each placed part, with closed polylines and circles."""
+
+from pathlib import Path
+
+import numpy as np
+
+from gearsolid.formats.drawings import drawing_of
+from gearsolid.formats.model import Model
+
+
+def write_dxf(path: Path, model: Model) -> None:
+    layers = drawing_of(model)
+    import ezdxf
+
+    document = ezdxf.new("R2010", units=ezdxf.units.MM)
+    # Not as a text entity, which a machine would cut.
+    document.header.custom_vars.append("name", model.assembly.label)
+    space = document.modelspace()
+    for name, color, contours in layers:
+        document.layers.add(name, true_color=ezdxf.rgb2int(tuple(round(255 * each) for each in color)))
+        for contour in contours:
+            if circle := contour.circle:
+                space.add_circle((circle.centre.real, circle.centre.imag), circle.radius, dxfattribs={"layer": name})
+            else:
+                line = space.add_lwpolyline([], close=True, dxfattribs={"layer": name})
+                widths = np.zeros((len(contour.points), 2))
+                line.lwpoints.set(np.column_stack([contour.points, widths, np.tan(contour.sweeps / 4)]))
+    document.saveas(path)

@@ -1,0 +1,106 @@
+"""A part as flat, closed contours: its teeth, and every hole that goes right through."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from gearsolid.geometry.annuli import annulus_of
+from gearsolid.geometry.arrays import Floats, lengths
+from gearsolid.geometry.body import Body, Cylinder, Extrusion, Patch, Rim, Wall
+from gearsolid.geometry.rigid import moved
+
+
+class Contour(NamedTuple):
+    """Points (n, 2) counter-clockwise. From each, an arc turns by its `sweep` to the next, or a line runs straight.
+
+    A whole circle is two arcs, and has `circle` besides.
+    """
+
+    points: Floats
+    sweeps: Floats
+    hole: bool
+    circle: Cylinder | None = None
+
+    def placed(self, pose: Floats) -> "Contour":
+        """Under a motion that keeps the plane, perhaps turning it over."""
+        points = self.points @ pose[:2, :2].T + pose[:2, 3]
+        circle = self.circle and Cylinder(self.circle.radius, complex(*points.mean(axis=0)))
+        if pose[2, 2] > 0:
+            return Contour(points, self.sweeps, self.hole, circle)
+        return Contour(points[::-1], np.roll(self.sweeps[::-1], -1), self.hole, circle)
+
+    def polygon(self, tolerance: float) -> Floats:
+        """With its arcs as chords."""
+        starts = self.points @ [1, 1j]
+        pieces = []
+        for start, stop, sweep in zip(starts, np.roll(starts, -1), self.sweeps, strict=True):
+            if not sweep:
+                pieces.append(np.array([start]))
+                continue
+            centre = start + (stop - start) / (1 - np.exp(1j * sweep))
+            count = math.ceil(abs(sweep) * math.sqrt(abs(start - centre) / (8 * tolerance)))
+            pieces.append(centre + (start - centre) * np.exp(1j * sweep * np.arange(count) / count))
+        flat = np.concatenate(pieces)
+        return np.column_stack([flat.real, flat.imag])
+
+
+def circle_contour(circle: Cylinder, hole: bool) -> Contour:
+    ends = circle.centre + circle.radius * np.array([1, -1])
+    return Contour(np.column_stack([ends.real, ends.imag]), np.full(2, math.pi), hole, circle)
+
+
+def contours_of(body: Body, tolerance: float) -> list[Contour]:
+    """The outside comes first. Teeth are drawn as they are at the bottom, above any chamfer or run-out."""
+    return [_contour(wall, tolerance) for wall in _outline_walls(body)]
+
+
+def is_flat_cut(body: Body) -> bool:
+    """Whether the contours, drawn straight up, are the whole part but for a chamfer."""
+    walls = _outline_walls(body)
+    straight = all(
+        isinstance(patch.exact, Cylinder | Extrusion)
+        for wall in walls
+        for band in wall.full_bands
+        for patch in band.patches
+    )
+    return straight and len(walls) == len(body.walls) and not any(band.twist for band in walls[0].bands)
+
+
+def _outline_walls(body: Body) -> list[Wall]:
+    first = body.walls[0]
+    outside = max((wall for wall in body.walls if not wall.hollow), key=lambda wall: annulus_of(wall).outer)
+    floors = {cap.rims[0] for cap in body.caps}
+    holes = [wall for at, wall in enumerate(body.walls) if wall.hollow and not floors & {Rim(at, False), Rim(at, True)}]
+    return [outside if first.hollow else first, *holes]
+
+
+def _contour(wall: Wall, tolerance: float) -> Contour:
+    if wall.circle:
+        return circle_contour(wall.circle, wall.hollow)
+
+    def placed(patches: tuple[Patch, ...], motions: Floats) -> tuple[Floats, Floats]:
+        points, sweeps = map(np.concatenate, zip(*(_piece(patch, tolerance) for patch in patches), strict=True))
+        return moved(points, motions).reshape(-1, 3)[:, :2], np.tile(sweeps, len(motions))
+
+    return Contour(*placed(wall.full_bands[0].patches, wall.pattern.motions()), wall.hollow)
+
+
+def _piece(patch: Patch, tolerance: float) -> tuple[Floats, Floats]:
+    """The points along a patch's bottom edge but for its last, and their sweeps."""
+    bottom = np.zeros(1)
+    if isinstance(patch.exact, Cylinder):
+        points = patch.points(np.linspace(0, 1, 9), bottom)
+        turned = np.unwrap(np.angle(points[:, :2] @ [1, 1j] - patch.exact.centre))
+        return points[:1], turned[-1:] - turned[:1]
+    u = np.linspace(0, 1, 2)
+    while True:
+        ends, inner = (
+            patch.points(u, bottom),
+            patch.points(u[:-1, None] + np.diff(u)[:, None] * [0.25, 0.5, 0.75], bottom),
+        )
+        chords = np.diff(ends, axis=0)[:, None]
+        coarse = (lengths(np.cross(inner - ends[:-1, None], chords)) > 0.9 * tolerance * lengths(chords)).any(axis=1)
+        if not coarse.any():
+            return ends[:-1], np.zeros(len(u) - 1)
+        u = np.sort(np.concatenate([u, ((u[:-1] + u[1:]) / 2)[coarse]]))

@@ -1,0 +1,1 @@
+"""One HTML file that opens offline: the drive turning in 3D, with its report."""

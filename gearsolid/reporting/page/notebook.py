@@ -1,0 +1,34 @@
+"""A design as Jupyter shows it: the 3D view in a frame, and a picture for readers that run no scripts."""
+
+import base64
+import io
+from html import escape
+from typing import Any
+
+from gearsolid.drives.design import Design, solution_of
+from gearsolid.formats.model import Model, Shapes
+from gearsolid.formats.png import write_png
+from gearsolid.reporting.page.document import document, findings
+from gearsolid.reporting.page.viewer import viewer
+from gearsolid.reporting.report import make_report
+from gearsolid.reporting.table import headline
+
+_TOLERANCE = 1 / 100
+"""In modules: coarse, to keep the notebook small."""
+
+
+def display(design: Design) -> dict[str, Any]:
+    assembly, report = solution_of(design).assembly, make_report(design).to_dict()
+    tolerance = _TOLERANCE * min(body.module for body in assembly.parts.values())
+    scene, picture = Model(Shapes(assembly, tolerance), assembly, 0.0).scene(), io.BytesIO()
+    write_png(picture, scene, 500)
+    page = document(scene.label, viewer(scene), findings(report))
+    frame = (
+        '<iframe sandbox="allow-scripts" style="width: 100%; height: 32rem; border: 0" '
+        f'srcdoc="{escape(page)}"></iframe>'
+    )
+    return {
+        "text/plain": headline(report),
+        "text/html": f"<div>{escape(headline(report))}{frame}</div>",
+        "image/png": base64.b64encode(picture.getvalue()).decode(),
+    }

@@ -1,0 +1,133 @@
+// Draws the scene in #scene with three.js, and wires up its controls.
+(() => {
+  const data = JSON.parse(document.getElementById("scene").textContent);
+  const [canvas, slider, play, readout, list] = ["view", "position", "play", "angle", "parts"].map((id) =>
+    document.getElementById(id),
+  );
+  const context = canvas.getContext("webgl2", { antialias: true, preserveDrawingBuffer: true });
+  if (!context) {
+    document.getElementById("viewer").textContent = "The 3D view needs WebGL, which this browser has turned off.";
+    return;
+  }
+  const decoded = (text, Type) => new Type(Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0)).buffer);
+  const geometries = data.meshes.map((mesh) => {
+    const geometry = new THREE.BufferGeometry();
+    geometry.setAttribute("position", new THREE.BufferAttribute(decoded(mesh.vertices, Float32Array), 3));
+    return geometry.setIndex(new THREE.BufferAttribute(decoded(mesh.faces, Uint32Array), 1));
+  });
+
+  const scene = new THREE.Scene();
+  scene.background = new THREE.Color("white");
+  const parts = data.items.map((item) => {
+    const color = new THREE.Color(...item.color);
+    // An overlap is inside both its parts, so it is drawn over them.
+    const material = item.overlap
+      ? new THREE.MeshBasicMaterial({ color, depthTest: false })
+      : new THREE.MeshPhongMaterial({ color, flatShading: true, shininess: 40, specular: 0x222222 });
+    const mesh = new THREE.Mesh(geometries[item.mesh], material);
+    mesh.matrixAutoUpdate = false;
+    mesh.renderOrder = Number(item.overlap);
+    scene.add(mesh);
+
+    const box = Object.assign(document.createElement("input"), { type: "checkbox", checked: true, onchange: () => draw() });
+    const label = document.createElement("label");
+    label.style.borderColor = color.getStyle();
+    label.append(box, item.name);
+    list.append(label);
+    return { item, mesh, box };
+  });
+
+  let angle = data.angle;
+  const [low, high] = data.range;
+  function place() {
+    const step = new THREE.Matrix4();
+    for (const { item, mesh, box } of parts) {
+      mesh.matrix.identity();
+      for (const joint of item.joints) {
+        mesh.matrix.multiply(step.fromArray(joint.origin)).multiply(step.makeRotationZ(joint.phase + joint.rate * angle));
+        mesh.matrix.multiply(step.makeTranslation(0, joint.travel * angle, 0));
+      }
+      mesh.matrixWorldNeedsUpdate = true;
+      mesh.visible = box.checked && (!item.overlap || angle === data.angle);
+    }
+  }
+  place();
+  const ball = new THREE.Box3().setFromObject(scene).getBoundingSphere(new THREE.Sphere());
+  const orbit = { azimuth: data.azimuth, elevation: data.elevation, distance: 3.3 * ball.radius, target: ball.center };
+  const camera = new THREE.PerspectiveCamera(30);
+  camera.up.set(0, 0, 1);
+  const lamp = new THREE.DirectionalLight("white", 0.7);
+  lamp.position.set(-0.35, 0.55, 0.75);
+  camera.add(lamp, lamp.target);
+  scene.add(camera, new THREE.AmbientLight("white", 0.45));
+  const renderer = new THREE.WebGLRenderer({ canvas, context });
+
+  function draw() {
+    place();
+    const { azimuth, elevation, distance, target } = orbit;
+    const level = Math.cos(elevation);
+    camera.position.set(level * Math.cos(azimuth), level * Math.sin(azimuth), Math.sin(elevation));
+    camera.position.multiplyScalar(distance).add(target);
+    camera.lookAt(target);
+    Object.assign(camera, { near: distance / 50, far: distance + 6 * ball.radius });
+    camera.updateProjectionMatrix();
+    renderer.render(scene, camera);
+    slider.value = (angle - low) / (high - low);
+    readout.textContent = `${((angle * 180) / Math.PI).toFixed(1)}°`;
+  }
+  new ResizeObserver(() => {
+    renderer.setSize(canvas.clientWidth * devicePixelRatio, canvas.clientHeight * devicePixelRatio, false);
+    camera.aspect = canvas.clientWidth / canvas.clientHeight;
+    draw();
+  }).observe(canvas);
+
+  let playing = false;
+  let sense = 1;
+  let before = null;
+  function setPlaying(wanted) {
+    playing = wanted;
+    play.textContent = playing ? "Pause" : "Play";
+  }
+  function frame(now) {
+    if (playing) {
+      angle += (sense * data.speed * Math.min(now - (before ?? now), 100)) / 1000;
+      if (data.reverses && (angle > high || angle < low)) sense = angle > high ? -1 : 1;
+      angle = data.reverses ? Math.min(Math.max(angle, low), high) : low + ((angle - low) % (high - low));
+      draw();
+    }
+    before = now;
+    requestAnimationFrame(frame);
+  }
+  function stopAt(wanted) {
+    setPlaying(false);
+    angle = wanted;
+    draw();
+  }
+  play.onclick = () => setPlaying(!playing);
+  slider.oninput = () => stopAt(low + slider.value * (high - low));
+  document.getElementById("back").onclick = () => stopAt(data.angle);
+
+  canvas.onpointerdown = (event) => canvas.setPointerCapture(event.pointerId);
+  canvas.oncontextmenu = (event) => event.preventDefault();
+  canvas.onpointermove = (event) => {
+    if (!event.buttons) return;
+    const [right, down] = [event.movementX, event.movementY].map((pixels) => pixels / canvas.clientHeight);
+    if (event.buttons === 1 && !event.shiftKey) {
+      orbit.azimuth -= 4 * right;
+      orbit.elevation = Math.min(Math.max(orbit.elevation + 4 * down, -1.57), 1.57);
+    } else {
+      const shift = new THREE.Vector3(-right, down, 0).multiplyScalar(0.54 * orbit.distance);
+      orbit.target.add(shift.applyQuaternion(camera.quaternion));
+    }
+    draw();
+  };
+  const zoom = (event) => {
+    event.preventDefault();
+    orbit.distance *= 1.15 ** Math.sign(event.deltaY);
+    draw();
+  };
+  canvas.addEventListener("wheel", zoom, { passive: false });
+
+  setPlaying(data.moves && !data.items.some((item) => item.overlap));
+  requestAnimationFrame(frame);
+})();

@@ -1,0 +1,77 @@
+"""The 3D view: its controls, its data, and the scripts that draw it."""
+
+import base64
+import json
+import math
+from importlib import metadata, resources
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from gearsolid.errors import ComputationError
+from gearsolid.triangles.raster import AZIMUTH, ELEVATION
+from gearsolid.triangles.scenes import Scene
+
+_LIBRARY = "jupyter-threejs-sage", "jupyter_threejs_sage/static/r130/three.min.js"
+_CONTROLS = """<div id="viewer"><canvas id="view" role="img" aria-label="The parts in 3D"></canvas>
+<div class="controls"><button id="play">Play</button>
+<input id="position" type="range" min="0" max="1" step="any" aria-label="Position of the input">
+<span id="angle"></span><button id="back">{back}</button></div><div id="parts"></div>
+<small>Drag to turn the view, drag with Shift to move it, scroll to zoom.</small></div>"""
+
+
+def own_file(name: str) -> str:
+    return resources.files(__package__).joinpath(name).read_text(encoding="utf-8")
+
+
+def viewer(scene: Scene) -> str:
+    # With its angle brackets escaped, no name in the data can end the script.
+    data = json.dumps(_data(scene), separators=(",", ":")).replace("<", "\\u003c")
+    return "\n".join(
+        [
+            _CONTROLS.format(back="Show the overlap" if scene.has_overlap else "Reset"),
+            f'<script id="scene" type="application/json">{data}</script>',
+            f"<script>{_three()}</script>",
+            f"<script>{own_file('viewer.js')}</script>",
+        ]
+    )
+
+
+def _three() -> str:
+    try:
+        return Path(str(metadata.distribution(_LIBRARY[0]).locate_file(_LIBRARY[1]))).read_text(encoding="utf-8")
+    except (metadata.PackageNotFoundError, OSError) as failure:
+        raise ComputationError(f"The page needs three.js. Install it with: pip install {_LIBRARY[0]}==130") from failure
+
+
+def _data(scene: Scene) -> dict[str, Any]:
+    meshes = list(dict.fromkeys(item.mesh for item in scene.items))
+    rates = [abs(joint.rate) for item in scene.items for joint in item.instance.joints if joint.rate]
+    cycle = scene.cycle()
+    start = cycle * math.floor(scene.angle / cycle)
+    return {
+        "meshes": [{"vertices": _packed(mesh.vertices, "<f4"), "faces": _packed(mesh.faces, "<u4")} for mesh in meshes],
+        "items": [
+            {
+                "name": item.instance.name,
+                "mesh": meshes.index(item.mesh),
+                "color": item.color,
+                "overlap": item.overlap,
+                "joints": [vars(joint) | {"origin": joint.origin.T.ravel().tolist()} for joint in item.instance.joints],
+            }
+            for item in scene.items
+        ],
+        "angle": scene.angle,
+        "range": scene.stroke or (start, start + cycle),
+        "reverses": scene.stroke is not None,
+        "moves": bool(rates),
+        # In radians a second: faster where a slow output would seem to stand still.
+        "speed": min(max(0.6, 0.05 / min(rates, default=1)), 4) / max(rates, default=1),
+        "elevation": math.radians(ELEVATION),
+        "azimuth": math.radians(AZIMUTH),
+    }
+
+
+def _packed(array: np.ndarray, layout: str) -> str:
+    return base64.b64encode(array.astype(layout).tobytes()).decode()

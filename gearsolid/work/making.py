@@ -1,0 +1,51 @@
+"""All that one command, or one row of a catalogue, does with a design: report, check and write."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import NamedTuple
+
+from gearsolid.drives.design import Design
+from gearsolid.formats.staging import Job, write_together
+from gearsolid.reporting.check import Check
+from gearsolid.reporting.diagrams import plot_job
+from gearsolid.reporting.report import Report, make_report
+from gearsolid.work.checking import run_check
+from gearsolid.work.options import Options
+from gearsolid.work.writing import check_jobs, design_jobs, is_picture
+
+
+@dataclass(frozen=True, kw_only=True)
+class Order:
+    outputs: Sequence[str] = ()
+    plots: Sequence[str] = ()
+    check: bool = False
+    against: Sequence[str] = ()
+    options: Options = field(default_factory=Options)
+
+
+class Made(NamedTuple):
+    """`withheld` names the outputs that were not written, since the design will not run."""
+
+    report: Report
+    check: Check | None
+    files: list[Path]
+    withheld: list[str]
+
+    @property
+    def ok(self) -> bool:
+        return self.report.ok and (self.check is None or self.check.ok)
+
+
+def make(design: Design, order: Order, also: Sequence[Job] = ()) -> Made:
+    """`also` are written with the rest, whatever is found."""
+    report, options, checking = make_report(design), order.options, order.check or order.against
+    # A picture of the check is no part to make, so it is written whatever the check finds.
+    pictures = [name for name in order.outputs if is_picture(name) and checking]
+    models = [name for name in order.outputs if name not in pictures]
+    jobs = design_jobs(design, models, options if models or not order.against else replace(options, tolerance=None))
+    always = [*also, *(plot_job(design, name) for name in order.plots)]
+    result = run_check([design], order.against, options.tolerance if order.against else None) if checking else None
+    always += check_jobs(result, pictures) if result else []
+    allowed = options.force or Made(report, result, [], []).ok
+    return Made(report, result, write_together([*(jobs if allowed else []), *always]), [] if allowed else models)

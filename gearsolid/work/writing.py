@@ -1,0 +1,78 @@
+"""The jobs that write a design or a check to files."""
+
+import warnings
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+from gearsolid.drives.design import Design, solution_of
+from gearsolid.errors import DesignError
+from gearsolid.formats.model import Shapes
+from gearsolid.formats.outputs import FORMATS, Format, filled_in, model_jobs, names_parts, picture_format, suffix_of
+from gearsolid.formats.staging import Job, PathLike
+from gearsolid.geometry.assembly import Assembly
+from gearsolid.geometry.plates import plate_of
+from gearsolid.reporting.check import Check
+from gearsolid.spelling import named
+from gearsolid.triangles.scenes import Scene
+from gearsolid.work.options import Options
+
+SUFFIXES = (*FORMATS, ".html")
+PICTURES = (*(suffix for suffix, each in FORMATS.items() if each.show), ".html")
+
+
+def design_jobs(design: Design, names: Sequence[PathLike], options: Options) -> list[Job]:
+    assembly, formats = solution_of(design).assembly, _formats(design)
+    placed = plate_of(assembly, options.kerf) if options.plate else assembly
+    shapes = Shapes(assembly, options.tolerance, options.kerf)
+    jobs = list(model_jobs(names, formats, shapes, placed, 0.0 if options.plate else angle_within(assembly, options)))
+    point_out_unused(names, options)
+    return jobs
+
+
+def check_jobs(result: Check, names: Sequence[PathLike]) -> list[Job]:
+    formats = _formats(result._design, result)
+
+    def write(suffix: str, path: Path) -> None:
+        if show := formats[suffix].show:
+            show(path, result._picture())
+
+    title = result._design.name if result._design else None
+    return [Job(filled_in(name, title), partial(write, suffix_of(name, PICTURES))) for name in names]
+
+
+def is_picture(name: PathLike) -> bool:
+    return suffix_of(name, SUFFIXES) in PICTURES and not names_parts(name)
+
+
+def angle_within(assembly: Assembly, options: Options) -> float:
+    """The input angle, which must not run a rack out of its pinion."""
+    if assembly.stroke and not assembly.stroke[0] - 1e-9 <= options.angle <= assembly.stroke[1] + 1e-9:
+        low, high = (int(each / Options(position=1).angle) for each in assembly.stroke)
+        cause = f"At {options.position:g} degrees the drive is out of mesh; it runs from {low} to {high}."
+        raise DesignError(cause, position=high if options.position > 0 else low)
+    return options.angle
+
+
+def point_out_unused(names: Sequence[PathLike], options: Options) -> None:
+    formats = _formats(None)
+    used = {option for name in names for option in formats[suffix_of(name, formats)].uses}
+    placed = not all(map(names_parts, names))
+    idle = {
+        "tolerance": (options.tolerance and "tolerance" not in used, "a design's triangles and drawings"),
+        "kerf": (options.kerf and "kerf" not in used, "DXF and SVG files"),
+        "plate": (options.plate and not placed, "a design's placed files"),
+        "position": (options.position and (options.plate or not placed), "a design's placed files"),
+    }
+    for name, (is_idle, purpose) in idle.items():
+        if is_idle:
+            warnings.warn(f"{named(name)} has no effect here: it applies to {purpose}.", stacklevel=4)
+
+
+def _formats(design: Design | None, check: Check | None = None) -> dict[str, Format]:
+    def page(path: Path, scene: Scene) -> None:
+        from gearsolid.reporting.page.document import write_page
+
+        write_page(path, scene, design, check)
+
+    return FORMATS | {".html": picture_format(page)}
