@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from gearsolid.drives.bevel.pair import Bevel
 from gearsolid.drives.design import Design, candidates_of, findings_of, solution_of
 from gearsolid.drives.findings import has_error
 from gearsolid.drives.pair import Pair
@@ -37,11 +38,11 @@ def candidates(design: Design) -> list[dict[str, Any]]:
     return rows
 
 
-def size(*, torque: float, ratio: float, allowed_stress: float, **options: Any) -> Pair:
+def size(*, torque: float, ratio: float, allowed_stress: float, **options: Any) -> Pair | Bevel:
     """A first estimate of a steel pair, with a standard module. It is not an ISO 6336 rating.
 
     `torque` is on the pinion, in N m, and `allowed_stress` is the contact stress, in MPa. The options are
-    `helical`, `herringbone`, `module_series`, `backlash` and `bore`.
+    `helical`, `herringbone`, `bevel`, `module_series`, `backlash` and `bore`.
     """
     return Sizing(torque=torque, ratio=ratio, allowed_stress=allowed_stress, **options).pair
 
@@ -57,6 +58,8 @@ def to_wire(design: Design, *, part: str | None = None) -> "cadquery.Wire":
     if not assembly.is_one_part:
         names = list(assembly.parts)
         raise DesignError(f"A {design.kind} has an outline for each of {', '.join(names)}. Try part={names[0]!r}.")
+    if any(body.skirts for body in assembly.parts.values()):
+        raise DesignError(f"The teeth of the {assembly.name} do not stand on a plane, so they have no flat outline.")
     from gearsolid.brep.cadquery_objects import as_wire
 
     return as_wire(*assembly.parts.values())

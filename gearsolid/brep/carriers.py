@@ -60,6 +60,7 @@ class ToothCarriers:
     along: list[list[EdgeCarrier]]
     faces: list[list[FaceCarrier]]
     tolerance: float
+    net: Net
 
 
 def tooth_carriers(wall: Wall, module: float) -> ToothCarriers:
@@ -90,7 +91,7 @@ def tooth_carriers(wall: Wall, module: float) -> ToothCarriers:
     along = [[_free_curve(basis, samples[0]) for samples in net.samples[row]] for row, basis in enumerate(net.v_bases)]
     faces = [[_face(rows[row][i], net, row, i, across, along) for i in columns] for row in range(len(rows))]
     curved = any(band.twist or any(patch.exact is None for patch in band.patches) for band in wall.bands)
-    return ToothCarriers(corners, across, along, faces, 2 * gap if curved else _KERNEL_PRECISION)
+    return ToothCarriers(corners, across, along, faces, 2 * gap if curved else _KERNEL_PRECISION, net)
 
 
 def _rows(wall: Wall) -> list[list[Patch]]:
@@ -146,23 +147,27 @@ def _face(
     uv = np.stack(np.meshgrid(u_basis.sites, v_basis.sites, indexing="ij"), axis=-1)
     if isinstance(patch.exact, Cylinder):
         surface, uv = _cylinder(patch.exact, samples)
+    elif u_basis == v_basis == _STRAIGHT and _is_flat(samples):
+        surface, uv = _plane(samples)
     elif isinstance(patch.exact, Extrusion):
         sweep = samples[0, -1] - samples[0, 0]
-        if u_basis == _STRAIGHT:
-            surface, uv = _plane(samples)
-        else:
-            surface = Geom_SurfaceOfLinearExtrusion(bottom.curve, gp_Dir(*sweep))
-            uv = uv * [bottom.last, float(lengths(sweep))]
+        surface = Geom_SurfaceOfLinearExtrusion(bottom.curve, gp_Dir(*sweep))
+        uv = uv * [bottom.last, float(lengths(sweep))]
     else:
         surface = _spline_surface(u_basis, v_basis, net.poles(row, column))
     return FaceCarrier(
         surface,
-        _boundary(u_basis, uv[:, 0], bottom.last),
-        _boundary(v_basis, uv[-1], right.last),
-        _boundary(u_basis, uv[:, -1], top.last),
-        _boundary(v_basis, uv[0], left.last),
+        boundary_curve(u_basis, uv[:, 0], bottom.last),
+        boundary_curve(v_basis, uv[-1], right.last),
+        boundary_curve(u_basis, uv[:, -1], top.last),
+        boundary_curve(v_basis, uv[0], left.last),
         flipped=isinstance(patch.exact, Cylinder) and bool(uv[-1, 0, 0] < uv[0, 0, 0]),
     )
+
+
+def _is_flat(corners: Floats) -> bool:
+    offsets = corners - corners[0, 0]
+    return bool(abs(units(np.cross(offsets[1, 0], offsets[0, 1])) @ offsets[1, 1]) < _KERNEL_PRECISION / 10)
 
 
 def _plane(samples: Floats) -> tuple[Any, Floats]:
@@ -192,7 +197,7 @@ def _spline_surface(u_basis: Basis, v_basis: Basis, poles: Floats) -> Any:
     return Geom_BSplineSurface(grid, u_knots, v_knots, u_repeats, v_repeats, u_basis.degree, v_basis.degree)
 
 
-def _boundary(basis: Basis, uv: Floats, last: float) -> Any:
+def boundary_curve(basis: Basis, uv: Floats, last: float) -> Any:
     """A curve in a surface's parameters that keeps pace with its edge from 0 to `last`."""
     chord = uv[-1] - uv[0]
     if np.abs(uv[0] + basis.sites[:, None] * chord - uv).max() < 1e-11 * max(1, np.abs(uv).max()):

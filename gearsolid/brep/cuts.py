@@ -9,6 +9,7 @@ from OCP.BRepClass3d import BRepClass3d_SolidClassifier
 from OCP.TopAbs import TopAbs_EDGE, TopAbs_FACE, TopAbs_OUT, TopAbs_SHELL
 from OCP.TopExp import TopExp_Explorer
 from OCP.TopoDS import TopoDS, TopoDS_Compound
+from OCP.TopTools import TopTools_MapOfOrientedShape
 
 from gearsolid.errors import ComputationError
 
@@ -41,15 +42,19 @@ def cut_faces(faces: list[Any], tool: Any) -> list[Any]:
     kept = [piece for piece in pieces(faces) if any(map(is_outside, _parts(piece, TopAbs_EDGE)))]
     # In a closed shell each edge is run both ways. That tells the pieces of the tool that line the hollow.
     spare = [piece.Reversed() for piece in pieces(_parts(tool, TopAbs_FACE))]
+    ways = TopTools_MapOfOrientedShape()
+    added = kept
     while True:
-        edges = [edge for face in kept for edge in _parts(face, TopAbs_EDGE)]
-        wanted = [edge.Reversed() for edge in edges if sum(map(edge.IsSame, edges)) == 1]
+        for edge in (edge for face in added for edge in _parts(face, TopAbs_EDGE)):
+            ways.Add(edge)
         closing = [
-            any(edge.IsEqual(other) for edge in _parts(piece, TopAbs_EDGE) for other in wanted) for piece in spare
+            any(ways.Contains(edge.Reversed()) and not ways.Contains(edge) for edge in _parts(piece, TopAbs_EDGE))
+            for piece in spare
         ]
         if not any(closing):
             return kept
-        kept += [piece for piece, closes in zip(spare, closing, strict=True) if closes]
+        added = [piece for piece, closes in zip(spare, closing, strict=True) if closes]
+        kept = kept + added
         spare = [piece for piece, closes in zip(spare, closing, strict=True) if not closes]
 
 

@@ -41,6 +41,8 @@ class Design:
 
     kind: ClassVar[str]
     members: ClassVar[tuple[str, ...]]
+    _without: ClassVar[tuple[str, ...]] = ()
+    """Inherited parameters that mean nothing to this kind. They stay at their defaults."""
     _display: ClassVar[Callable[["Design"], dict[str, Any]]]
 
     name: Annotated[
@@ -52,13 +54,22 @@ class Design:
         parameters = declared(cls)
         if positional:
             raise KeywordError(f"{cls.__name__} takes keywords only, such as module=2.")
-        for name in keywords:
-            if name not in parameters:
+        for name, value in keywords.items():
+            # `dataclasses.replace` passes on every field.
+            if name not in parameters and not (name in cls._without and value is getattr(cls, name)):
                 raise KeywordError(f"{cls.__name__} has no parameter {name!r}. {did_you_mean(name, parameters)}")
         for name, (parameter, default) in parameters.items():
             if default is MISSING and keywords.get(name) is None:
                 raise KeywordError(f"{named(name)} is missing. Give {setting(name, parameter.example)}, for example.")
         return super().__new__(cls)
+
+    def __init_subclass__(cls) -> None:
+        cls.__repr__ = Design.__repr__  # type: ignore[method-assign]  # Before the dataclass writes its long one.
+
+    def __repr__(self) -> str:
+        return (
+            f"{type(self).__name__}({', '.join(f'{name}={value!r}' for name, value in given_inputs(self)[1].items())})"
+        )
 
     def __post_init__(self) -> None:
         self._assign(self._inputs())
@@ -87,7 +98,7 @@ class Design:
         return solution
 
     def _inputs(self) -> Changes:
-        return {each.name: getattr(self, each.name) for each in dataclasses.fields(self)}
+        return {name: getattr(self, name) for name in declared(type(self))}
 
     @property
     def _names(self) -> tuple[str, ...]:
@@ -139,11 +150,15 @@ class Design:
     def _explain(self, fault: Fault, before: Sequence[Fault] | None) -> Finding:
         return explain(fault, before, self._faults_with, self._change)
 
+    def _kind(self) -> str:
+        """Of what is reported."""
+        return self.kind
+
     def _command(self) -> str:
         return self.kind
 
     def _resolved_inputs(self) -> Figures:
-        return self._inputs() | self._solution.resolved
+        return {name: self._solution.resolved.get(name, value) for name, value in self._inputs().items()}
 
     def _candidates(self) -> list[Figures]:
         raise DesignError(f"There are no tooth counts to list unless {named('ratio')} chooses them.")

@@ -117,6 +117,7 @@ def _declared(design_class: Any) -> Mapping[str, tuple[Parameter, Any]]:
     return {
         field.name: (field.type.__metadata__[0], field.default)  # type: ignore[union-attr]
         for field in dataclasses.fields(design_class)
+        if field.name not in getattr(design_class, "_without", ())
     }
 
 

@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Annotated, Any, ClassVar
 
+from gearsolid.drives.bevel.pair import Bevel
 from gearsolid.drives.design import Design, Figures, Solution, resolved_inputs, solution_of
 from gearsolid.drives.findings import Impossible, Slide
-from gearsolid.drives.involute.estimate import ToothForm, tooth_form
+from gearsolid.drives.involute.estimate import ToothForm, estimate_note, tooth_form
 from gearsolid.drives.pair import Pair
 from gearsolid.drives.parameters import Parameter, declared
 from gearsolid.drives.vocabulary import ALLOWED_STRESS, TORQUE, Numbers
@@ -17,6 +18,7 @@ from gearsolid.standards.modules import SERIES, nearest_modules
 
 _WIDTH_IN_MODULES = 25
 _FEWEST_VIRTUAL_TEETH = 17
+_BEVEL_WIDTH_RATIO, _BEVEL_FACE, _BEVEL_STRENGTH, _BEVEL_WIDTH_IN_MODULES = 0.4, 0.3, 0.85, 10
 _PASSED_ON = {name: declared(Pair)[name][0] for name in ("backlash", "bore", "name")}
 
 
@@ -32,6 +34,7 @@ class Sizing(Design):
     allowed_stress: Annotated[float, ALLOWED_STRESS]
     helical: Annotated[bool, Parameter(help="Helical teeth, at 8 to 20 degrees", kind=bool)] = False
     herringbone: Annotated[bool, Parameter(help="Herringbone teeth, at 23 to 30 degrees", kind=bool)] = False
+    bevel: Annotated[bool, Parameter(help="A straight bevel pair at a right angle", kind=bool)] = False
     module_series: Annotated[
         int,
         Parameter(
@@ -42,11 +45,16 @@ class Sizing(Design):
     bore: Annotated[Numbers, _PASSED_ON["bore"]] = 0.0
 
     @cached_property
-    def pair(self) -> Pair:
-        return Pair(**self._estimate()[0])
+    def pair(self) -> Pair | Bevel:
+        return (Bevel if self.bevel else Pair)(**self._estimate()[0])
 
     def _solve(self) -> Solution:
-        return replace(solution_of(self.pair), sections={"sizing": self._inputs() | self._estimate()[1]})
+        solution = solution_of(self.pair)
+        faults = solution.faults + [estimate_note(None, self.allowed_stress)] * self.bevel
+        return replace(solution, faults=faults, sections={"sizing": self._inputs() | self._estimate()[1]})
+
+    def _kind(self) -> str:
+        return self.pair.kind
 
     def _command(self) -> str:
         return "size"
@@ -56,16 +64,15 @@ class Sizing(Design):
 
     def _estimate(self) -> tuple[dict[str, Any], Figures]:
         """The pair's keywords, and the figures that led to them."""
-        if self.helical and self.herringbone:
-            raise DesignError(f"Give {named('helical')} or {named('herringbone')}, not both.")
+        forms = [named(name) for name in ("helical", "herringbone", "bevel") if getattr(self, name)]
+        if len(forms) > 1:
+            raise DesignError(f"Give {forms[0]} or {forms[1]}, not both.")
+        if self.bevel:
+            return self._bevel_estimate()
         form = tooth_form(self.helical, self.herringbone)
         diameter = (form.load(self.torque, self.ratio) / (form.width_ratio * self.allowed_stress**2)) ** (1 / 3)
         exact_module = form.width_ratio * diameter / _WIDTH_IN_MODULES
-        if not 0.8 * min(SERIES[1]) <= exact_module <= 1.1 * max(SERIES[1]):
-            cause = f"{self.torque:g} N m calls for a module of {exact_module:.3g} mm, outside the standard series."
-            nearest = nearest_modules(exact_module)[0]
-            raise Impossible("module", None, cause, Slide("torque", self.torque * (nearest / exact_module) ** 3, 10))
-        module = nearest_modules(exact_module, self.module_series)[0]
+        module = self._modules_near(exact_module)[0]
         width, helix_angle = _width_and_helix(form.width_ratio * diameter, module, form)
         cos_helix = math.cos(math.radians(helix_angle))
         pinion = math.ceil(max(diameter * cos_helix / module, _FEWEST_VIRTUAL_TEETH * cos_helix**3) - 1e-9)
@@ -81,6 +88,33 @@ class Sizing(Design):
         }
         error = round(pinion * self.ratio) / pinion / self.ratio - 1
         return keywords, {"pinion_diameter": diameter, "exact_module": exact_module, "ratio_error": error}
+
+    def _bevel_estimate(self) -> tuple[dict[str, Any], Figures]:
+        form, hypotenuse = tooth_form(False, False), math.hypot(1, self.ratio)
+        # The face stays within 0.3 of the cone distance, which is (mean diameter x hypotenuse + width)/2.
+        width_ratio = min(_BEVEL_WIDTH_RATIO, _BEVEL_FACE * hypotenuse / (2 - _BEVEL_FACE))
+        load = form.diameter_factor**3 * self.torque * form.load_factor * hypotenuse / (_BEVEL_STRENGTH * self.ratio)
+        mean = (load / (width_ratio * self.allowed_stress**2)) ** (1 / 3)
+        width = width_ratio * mean
+        diameter, exact_module = mean + width / hypotenuse, width / _BEVEL_WIDTH_IN_MODULES
+        modules = self._modules_near(exact_module)
+        module = next((each for each in modules if each >= exact_module), modules[0])
+        pinion = math.ceil(max(diameter / module, _FEWEST_VIRTUAL_TEETH * self.ratio / hypotenuse) - 1e-9)
+        teeth = pinion, math.ceil(pinion * self.ratio - 0.5)
+        keywords = {"module": module, "teeth": teeth, "width": float(f"{width:.3g}"), "torque": self.torque}
+        figures = {
+            "pinion_diameter": diameter,
+            "exact_module": exact_module,
+            "ratio_error": teeth[1] / pinion / self.ratio - 1,
+        }
+        return keywords | {name: getattr(self, name) for name in _PASSED_ON}, figures
+
+    def _modules_near(self, exact: float) -> list[float]:
+        if not 0.8 * min(SERIES[1]) <= exact <= 1.1 * max(SERIES[1]):
+            cause = f"{self.torque:g} N m calls for a module of {exact:.3g} mm, outside the standard series."
+            nearest = nearest_modules(exact)[0]
+            raise Impossible("module", None, cause, Slide("torque", self.torque * (nearest / exact) ** 3, 10))
+        return nearest_modules(exact, self.module_series)
 
 
 def _width_and_helix(least_width: float, module: float, form: ToothForm) -> tuple[float, float]:

@@ -46,7 +46,7 @@ def write_glb(path: Path, scene: Scene) -> None:
 def _state(joint: Joint, angles: Floats) -> dict[str, Floats]:
     turned, zero = joint.phase + joint.rate * angles, np.zeros_like(angles)
     state = {"rotation": np.column_stack([zero, zero, np.sin(turned / 2), np.cos(turned / 2)])}
-    slid = joint.travel * angles[:, None] * np.column_stack([-np.sin(turned), np.cos(turned), zero])
+    slid = joint.travel * angles[:, None] * np.column_stack([np.cos(turned), np.sin(turned), zero])
     return state | ({"translation": slid} if joint.travel else {})
 
 

@@ -54,8 +54,15 @@ def annulus_of(wall: Wall) -> Annulus:
     return Annulus.around(surface_points(wall))
 
 
+def box_of(body: Body, pose: Floats) -> Floats:
+    """The lowest and the highest corner of a placed body."""
+    grid = _SAMPLES[:, None], _SAMPLES[None, :]
+    points = moved(np.concatenate([wall.sampled(band, *grid) for wall in body.walls for band in wall.bands]), pose)
+    return np.array([points.min(axis=0), points.max(axis=0)])
+
+
 def reach_of(cut: Cut) -> Annulus:
-    return replace(Annulus.around(moved(surface_points(cut.tool.walls[0]), cut.pose)), inner=0.0)
+    return replace(Annulus.around(cut.points()), inner=0.0)
 
 
 def encloses_axis(wall: Wall) -> bool:
@@ -68,6 +75,9 @@ def annuli_of(body: Body) -> list[Annulus]:
 
     def within(wall: Wall) -> Annulus:
         outside = annulus_of(wall)
+        if body.skirts and wall is body.walls[0]:
+            rims = (body.walls[rim.wall].end(rim.top, 1) for skirt in body.skirts for rim in skirt.rims)
+            outside = Annulus.around(np.concatenate([surface_points(wall), *rims]))
         # Only a hole that goes right through can be left out.
         slack = 1e-9 * (outside.top - outside.bottom)
         through = [

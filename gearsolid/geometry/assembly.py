@@ -14,7 +14,7 @@ from gearsolid.geometry.rigid import rotation
 class Joint:
     """A move to `origin`, then a turn about the local Z axis by `phase` + `rate` x the input angle.
 
-    A sliding joint has no rate, and moves along its Y axis by `travel` mm for each radian of input.
+    A sliding joint has no rate, and moves along its X axis by `travel` mm for each radian of input.
     """
 
     rate: float
@@ -25,27 +25,31 @@ class Joint:
 
 @dataclass(frozen=True)
 class Instance:
-    """One copy of a part, at the end of a chain of joints that starts at the frame."""
+    """One copy of a part, at the end of a chain of joints that starts at the frame.
+
+    The instances of a `group` are joined into one unit by their first joint, as a wheel is with its rollers.
+    """
 
     name: str
     part: str
     joints: tuple[Joint, ...] = ()
+    group: str | None = None
 
     def pose(self, angle: float | Floats) -> Floats:
         """4 x 4 for an input angle in radians, or a stack of them for an array."""
         pose = rotation(np.zeros_like(angle, dtype=float))
         for joint in self.joints:
             pose = pose @ joint.origin @ rotation(joint.phase + joint.rate * angle)
-            pose[..., :3, 3] += joint.travel * np.asarray(angle)[..., None] * pose[..., :3, 1]
+            pose[..., :3, 3] += joint.travel * np.asarray(angle)[..., None] * pose[..., :3, 0]
         return pose
 
 
 @dataclass(frozen=True)
 class Meshing:
-    """Two instances whose teeth should drive each other.
+    """Two instances, or groups, whose teeth should drive each other.
 
-    `lever` converts a turn of the driven part, in radians, to mm of backlash. `relief` is how far, in those
-    mm, the flanks leave their conjugate shape on purpose.
+    `lever` converts a turn of the driven part in radians, or its slide, to mm of backlash. `relief` is how far, in
+    those mm, the flanks leave their conjugate shape on purpose.
     """
 
     driver: str

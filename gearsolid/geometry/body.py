@@ -11,8 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gearsolid.geometry.arrays import Floats
-from gearsolid.geometry.rigid import moved, rotation
+from gearsolid.geometry.arrays import Floats, units
+from gearsolid.geometry.patterns import Pattern
+from gearsolid.geometry.rigid import moved
 
 
 @dataclass(frozen=True)
@@ -58,44 +59,33 @@ class Band:
 
 
 @dataclass(frozen=True)
-class Pattern:
-    """`count` copies evenly around the Z axis. Each copy ends where the next begins."""
-
-    count: int
-
-    def motions(self) -> Floats:
-        """(count, 4, 4), the first being the identity."""
-        return rotation(2 * np.pi / self.count * np.arange(self.count, dtype=float))
-
-    def unrolled(self, points: Floats) -> tuple[Floats, Floats]:
-        """For points in order along a profile: their phase, and their place (..., 2) in a section across the
-        pattern."""
-        phase = np.unwrap(np.arctan2(points[..., 1], points[..., 0]).ravel()).reshape(points.shape[:-1])
-        return phase, np.stack([np.hypot(points[..., 0], points[..., 1]), points[..., 2]], axis=-1)
-
-    def lever(self, places: Floats) -> Floats:
-        """The mm for a unit of phase."""
-        return places[..., 0]
-
-    def displaced(self, points: Floats, along: Floats, across: Floats) -> Floats:
-        """Points moved in their section by `across`, and then by `along` mm the way the pattern runs."""
-        radius = np.hypot(points[..., 0], points[..., 1]) + across[..., 0]
-        angle = np.arctan2(points[..., 1], points[..., 0]) + along / radius
-        return np.stack([radius * np.cos(angle), radius * np.sin(angle), points[..., 2] + across[..., 1]], axis=-1)
-
-
-@dataclass(frozen=True)
 class Wall:
     """A tube: bands from the bottom up, all with the same number of patches, repeated by a pattern.
 
     The material is inside the tube, or outside it when `hollow`. `peers` counts the walls like it that stand
-    evenly around the axis, as bolt holes do.
+    evenly around the axis, as bolt holes do. The last `closing` patches of each band are not repeated: they lead
+    from the end of a row of teeth back to its start.
     """
 
     bands: tuple[Band, ...]
     pattern: Pattern
     hollow: bool = False
     peers: int = 1
+    closing: int = 0
+
+    def runs(self) -> list[tuple[slice, Floats]]:
+        """The columns of patches in order around the wall, each run with the motions that repeat it."""
+        count = len(self.bands[0].patches)
+        teeth = slice(0, count - self.closing), self.pattern.motions()
+        return [teeth, (slice(count - self.closing, count), np.eye(4)[None])] if self.closing else [teeth]
+
+    def sampled(self, band: Band, u: Floats, v: Floats) -> Floats:
+        """Points (n, 3) at the same places on every patch of a band, once around."""
+        runs = (
+            moved(np.reshape([patch.points(u, v) for patch in band.patches[columns]], (-1, 3)), motions).reshape(-1, 3)
+            for columns, motions in self.runs()
+        )
+        return np.concatenate(list(runs))
 
     @cached_property
     def circle(self) -> Cylinder | None:
@@ -114,9 +104,7 @@ class Wall:
 
     def end(self, top: bool, samples: int = 8) -> Floats:
         """Points (n, 3) once around one open end."""
-        u, v = np.arange(samples) / samples, np.array([float(top)])
-        tooth = np.concatenate([patch.points(u, v) for patch in self.bands[-1 if top else 0].patches])
-        return moved(tooth, self.pattern.motions()).reshape(-1, 3)
+        return self.sampled(self.bands[-1 if top else 0], np.arange(samples) / samples, np.array([float(top)]))
 
     def height(self, top: bool) -> float:
         return float(self.bands[-1 if top else 0].patches[0].points(np.zeros(1), np.array([float(top)]))[0, 2])
@@ -131,35 +119,47 @@ class Rim(NamedTuple):
 
 @dataclass(frozen=True)
 class Cap:
-    """A flat face square to the axis, bounded by its first rim, with the others as holes."""
+    """A flat face square to the axis, bounded by its first rim, with the others as holes.
+
+    As a body's skirt it is a cone or cylinder about the axis instead, from the end of the teeth to a round wall's rim.
+    Both rims then start at one angle.
+    """
 
     rims: tuple[Rim, ...]
 
 
 @dataclass(frozen=True, eq=False)
 class Cut:
-    """A small convex body at a pose, which is taken out of another's plain walls: a set screw's hole, a keyseat."""
+    """A small convex body at a pose, which is taken out of another: a set screw's hole, a keyseat, a rack's end."""
 
     tool: "Body"
     pose: Floats
+
+    def points(self) -> Floats:
+        """On both ends of the tool, in its place."""
+        return moved(np.concatenate([self.tool.walls[0].end(top, 32) for top in (False, True)]), self.pose)
 
 
 @dataclass(frozen=True)
 class Body:
     """A solid. Where it has teeth, its first wall carries them. Rims at one height must not cross or touch.
 
-    `module` is the size of a tooth, which sets the accuracy of everything made from the body.
+    `module` is the size of a tooth, which sets the accuracy of everything made from the body. `section` stands for
+    the first wall in a flat outline, where cuts have trimmed that.
     """
 
     walls: tuple[Wall, ...]
     module: float
     cuts: tuple[Cut, ...] = ()
     skirts: tuple[Cap, ...] = ()
+    section: Wall | None = None
 
     @cached_property
     def caps(self) -> tuple[Cap, ...]:
         """Crossing a rim changes the material on one side of its plane, so every other region between rims is a cap."""
         heights = {Rim(at, top): wall.height(top) for at, wall in enumerate(self.walls) for top in (False, True)}
+        for rim in (rim for skirt in self.skirts for rim in skirt.rims):
+            del heights[rim]
         around = {
             rim: [
                 other
@@ -184,6 +184,11 @@ class Body:
     @cached_property
     def _ends(self) -> dict[Rim, Floats]:
         return {Rim(at, top): wall.end(top, 32) for at, wall in enumerate(self.walls) for top in (False, True)}
+
+    def line_of(self, skirt: Cap) -> tuple[Floats, Floats]:
+        """The radius and height of a skirt's circle, and the unit direction from there toward the teeth."""
+        root, circle = (Pattern(1).unrolled(self.walls[rim.wall].end(rim.top, 1)[:1])[1][0] for rim in skirt.rims)
+        return circle, units(root - circle)
 
     def runs_forward(self, rim: Rim) -> bool:
         """Whether a cap's boundary, with the cap on its left seen from outside, follows u along this rim."""

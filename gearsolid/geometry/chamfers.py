@@ -55,7 +55,7 @@ class _End:
 
     def _section(self, v: float) -> tuple[Floats, Floats]:
         """One tooth as (patches, samples): its phase in the pattern, and its place in the axial plane."""
-        points = np.array([patch.points(_U, np.array([v])) for patch in self.band.patches])
+        points = np.array([patch.points(_U, np.array([v])) for patch in self.band.patches[self.wall.runs()[0][0]]])
         return self.wall.pattern.unrolled(points)
 
     @cached_property
@@ -82,6 +82,7 @@ class _End:
         # Fitted, since the direction of an involute is unsteady where it leaves its base circle.
         fits = [Polynomial.fit((_U[1:] + _U[:-1]) / 2, each, _SLIDE_DEGREE).convert() for each in wanted]
         joints = [max(before(1), after(0), key=abs) for before, after in zip(fits[-1:] + fits[:-1], fits, strict=True)]
+        joints[0] *= not self.wall.closing
         return [
             fit + Polynomial([start - fit(0), (stop - fit(1)) - (start - fit(0))])
             for fit, start, stop in zip(fits, joints, joints[1:] + joints[:1], strict=True)
@@ -101,14 +102,20 @@ class _End:
         return float((across * lever.ravel()[near]).min())
 
     def bevelled(self, depth: float) -> Band:
-        share = depth / self.length
-        band = _between(self.band, 1 - share, 1) if self.top else _between(self.band, 0, share)
+        part = depth / self.length
+        band = _between(self.band, 1 - part, 1) if self.top else _between(self.band, 0, part)
 
-        def patch(whole: Patch, slide: Polynomial) -> Patch:
+        def patch(whole: Patch, slide: Polynomial, share: Polynomial) -> Patch:
             def points(u: Floats, v: Floats) -> Floats:
                 sunk = depth * (v if self.top else 1 - v)
-                return self.wall.pattern.displaced(whole.points(u, v), sunk * slide(u), -sunk[..., None] * self.up)
+                return self.wall.pattern.displaced(
+                    whole.points(u, v), sunk * slide(u), -(sunk * share(u))[..., None] * self.up
+                )
 
             return Patch(points)
 
-        return Band(tuple(map(patch, band.patches, self.slides)), band.twist, tapered=True)
+        # Where patches close a row, only their corners at the root of the teeth sink with it.
+        still, closing = Polynomial([0]), self.wall.closing
+        ends = [Polynomial([1, -1]), *[still] * (closing - 2), Polynomial([0, 1])] if closing else []
+        shares = [*[Polynomial([1])] * len(self.slides), *ends]
+        return Band(tuple(map(patch, band.patches, self.slides + [still] * closing, shares)), band.twist, tapered=True)

@@ -64,11 +64,13 @@ def is_flat_cut(body: Body) -> bool:
         for band in wall.full_bands
         for patch in band.patches
     )
-    return straight and len(walls) == len(body.walls) and not any(band.twist for band in walls[0].bands)
+    return (
+        straight and len(walls) == len(body.walls) and not body.cuts and not any(band.twist for band in walls[0].bands)
+    )
 
 
 def _outline_walls(body: Body) -> list[Wall]:
-    first = body.walls[0]
+    first = body.section or body.walls[0]
     outside = max((wall for wall in body.walls if not wall.hollow), key=lambda wall: annulus_of(wall).outer)
     floors = {cap.rims[0] for cap in body.caps}
     holes = [wall for at, wall in enumerate(body.walls) if wall.hollow and not floors & {Rim(at, False), Rim(at, True)}]
@@ -83,7 +85,9 @@ def _contour(wall: Wall, tolerance: float) -> Contour:
         points, sweeps = map(np.concatenate, zip(*(_piece(patch, tolerance) for patch in patches), strict=True))
         return moved(points, motions).reshape(-1, 3)[:, :2], np.tile(sweeps, len(motions))
 
-    return Contour(*placed(wall.full_bands[0].patches, wall.pattern.motions()), wall.hollow)
+    runs = (placed(wall.full_bands[0].patches[columns], motions) for columns, motions in wall.runs())
+    points, sweeps = map(np.concatenate, zip(*runs, strict=True))
+    return Contour(points, sweeps, wall.hollow)
 
 
 def _piece(patch: Patch, tolerance: float) -> tuple[Floats, Floats]:

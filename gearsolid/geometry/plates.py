@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from gearsolid.geometry.annuli import surface_points
+from gearsolid.geometry.annuli import box_of
 from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.assembly import Assembly, Instance, Joint
 from gearsolid.geometry.body import Body
-from gearsolid.geometry.rigid import moved, translation
+from gearsolid.geometry.rigid import translation
 
 _GAP = 3.0
 _OVERTURNED = np.diag([1.0, -1, -1, 1])
@@ -18,7 +18,7 @@ _OVERTURNED = np.diag([1.0, -1, -1, 1])
 def plate_of(assembly: Assembly, extra_gap: float = 0.0) -> Assembly:
     """In rows on z = 0, the tallest first, toward +X and +Y from the origin."""
     rests = {part: _resting(body) for part, body in assembly.parts.items()}
-    boxes = {part: _box(body, rests[part]) for part, body in assembly.parts.items()}
+    boxes = {part: box_of(body, rests[part]) for part, body in assembly.parts.items()}
     sizes = {part: np.ptp(box, axis=0)[:2] + _GAP + extra_gap for part, box in boxes.items()}
     row_length = 1.25 * math.sqrt(sum(float(np.prod(sizes[each.part])) for each in assembly.instances))
     placed, x, y, next_y = {}, 0.0, 0.0, 0.0
@@ -41,11 +41,4 @@ def _resting(body: Body) -> Floats:
         return sum(float((loop.conj() * np.roll(loop, -1)).imag.sum()) for loop in loops)
 
     heights = [height for height, _ in ends]
-    return _OVERTURNED if breadth(max(heights)) > 1.2 * breadth(min(heights)) else np.eye(4)
-
-
-def _box(body: Body, pose: Floats) -> Floats:
-    """The lowest and the highest corner."""
-    walls = (moved(surface_points(wall), wall.pattern.motions()).reshape(-1, 3) for wall in body.walls)
-    points = moved(np.concatenate(list(walls)), pose)
-    return np.array([points.min(axis=0), points.max(axis=0)])
+    return _OVERTURNED if not body.skirts and breadth(max(heights)) > 1.2 * breadth(min(heights)) else np.eye(4)

@@ -8,8 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from gearsolid.geometry.arrays import Floats
-from gearsolid.geometry.body import Band, Cylinder, Extrusion, Patch, Pattern, Wall
+from gearsolid.geometry.body import Band, Cylinder, Extrusion, Patch, Wall
 from gearsolid.geometry.curves import Curve
+from gearsolid.geometry.patterns import Pattern
 
 
 class Station(NamedTuple):
@@ -28,11 +29,12 @@ def screwed_wall(
     hollow: bool = False,
     thread: bool = False,
     crowning: float = 0.0,
+    taper: float = 0.0,
 ) -> Wall:
     """The wall that one pitch of an outline sweeps, with a band between each two stations.
 
     The outline starts at the root. `crowning` is the angle by which the flanks turn into the tooth at both ends
-    of each band.
+    of each band. All radii grow by `taper` for each mm of height.
     """
     root = outline[0].at(0)[0]
 
@@ -47,6 +49,8 @@ def screwed_wall(
                 angle = angle + crowning * curve.crown_at(u) * (2 * v - 1) ** 2
             if not full:
                 radius = root + (radius - root) * (low.size + (high.size - low.size) * v)
+            if taper:
+                radius = radius + taper * (low.height + rise * v)
             result = np.empty((*angle.shape, 3))
             result[..., 0] = radius * np.cos(angle)
             result[..., 1] = radius * np.sin(angle)
@@ -56,12 +60,22 @@ def screwed_wall(
         def slant(u: Floats) -> Floats:
             return (curve.polar(u)[1] + low.turn) / twist
 
-        if curve.radius and (full or math.isclose(curve.radius, root)):
+        if curve.radius and not taper and (full or math.isclose(curve.radius, root)):
             return Patch(points, Cylinder(curve.radius), slant if thread else None)
-        return Patch(points, None if twist or crowning else Extrusion(), slant if thread else None)
+        return Patch(points, None if twist or crowning or taper else Extrusion(), slant if thread else None)
 
     bands = tuple(
         Band(tuple(patch(curve, low, high) for curve in outline), abs(high.turn - low.turn), low.size != high.size)
         for low, high in itertools.pairwise(stations)
     )
     return Wall(bands, Pattern(count), hollow)
+
+
+def thread_wall(
+    outline: Sequence[Curve], starts: int, twist_rate: float, length: float, run_out: float, taper: float = 0.0
+) -> Wall:
+    """A thread that sinks to its root over `run_out` at each end."""
+    sunk = [(0.0, 0.0), (run_out, 1.0)] if run_out else [(0.0, 1.0)]
+    sizes = sunk + [(length - height, size) for height, size in reversed(sunk)]
+    stations = [Station(height, twist_rate * height, size) for height, size in sizes]
+    return screwed_wall(outline, starts, stations, thread=True, taper=taper)

@@ -1,5 +1,7 @@
 """Rigid motions as 4 x 4 matrices."""
 
+from typing import Literal
+
 import numpy as np
 
 from gearsolid.geometry.arrays import Floats
@@ -13,6 +15,11 @@ def rotation(angle: float | Floats) -> Floats:
     matrix[..., 0, 1] = -matrix[..., 1, 0]
     matrix[..., 2, 2] = matrix[..., 3, 3] = 1
     return matrix
+
+
+def rotation_about(axis: Literal["x", "y"], angle: float) -> Floats:
+    order = [2, 0, 1, 3] if axis == "x" else [1, 2, 0, 3]
+    return rotation(angle)[np.ix_(order, order)]
 
 
 def translation(x: float = 0, y: float = 0, z: float = 0) -> Floats:

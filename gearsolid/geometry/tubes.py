@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from gearsolid.geometry.arrays import Floats
-from gearsolid.geometry.body import Band, Cylinder, Extrusion, Patch, Pattern, Wall
+from gearsolid.geometry.body import Band, Cap, Cylinder, Extrusion, Patch, Rim, Wall
+from gearsolid.geometry.patterns import Pattern
 
 
 class Corner(NamedTuple):
@@ -49,10 +50,19 @@ def tube(
 
 
 def round_tube(
-    diameter: float, bottom: float, top: float, *, hollow: bool = False, centre: complex = 0j, peers: int = 1
+    diameter: float,
+    bottom: float,
+    top: float,
+    *,
+    hollow: bool = False,
+    centre: complex = 0j,
+    peers: int = 1,
+    seam: float = math.pi,
 ) -> Wall:
-    """Its seam is at -X, away from where set screws and keys go."""
-    return tube([Corner(centre - diameter / 2, centre, 2 * math.pi)], bottom, top, hollow=hollow, peers=peers)
+    """Its seam is usually at -X, away from where set screws and keys go."""
+    return tube(
+        [Corner(centre + cmath.rect(diameter / 2, seam), centre, 2 * math.pi)], bottom, top, hollow=hollow, peers=peers
+    )
 
 
 def circle_of_tubes(
@@ -71,3 +81,15 @@ def raised(wall: Wall, height: float) -> Wall:
 
     bands = tuple(replace(band, patches=tuple(map(patch, band.patches))) for band in wall.bands)
     return replace(wall, bands=bands)
+
+
+def skirted(
+    teeth: Wall, outer: tuple[float, float, float], inner: tuple[float, float, float]
+) -> tuple[tuple[Wall, ...], tuple[Cap, ...]]:
+    """The walls and skirts of teeth that run from the outside inward, as on a bevel or face gear.
+
+    `outer` is the diameter, bottom and top of the plain back behind them, and `inner` of the recess within.
+    """
+    seams = [float(np.angle(teeth.end(top, 1)[0, :2] @ [1, 1j])) for top in (False, True)]
+    walls = teeth, round_tube(*outer, seam=seams[0]), round_tube(*inner, hollow=True, seam=seams[1])
+    return walls, (Cap((Rim(0, False), Rim(1, True))), Cap((Rim(0, True), Rim(2, True))))

@@ -8,9 +8,8 @@ from manifold3d import Manifold
 
 from gearsolid.geometry.arrays import Floats, lengths
 from gearsolid.geometry.rigid import inverse, rotation
-from gearsolid.interference.envelopes import filled
 from gearsolid.interference.motion import Motion
-from gearsolid.interference.shapes import Drawn, Foreign
+from gearsolid.interference.shapes import Drawn, Foreign, Part
 from gearsolid.interference.solids import Penetration, common, nearest_place, penetration, placed
 from gearsolid.triangles.meshes import Mesh
 
@@ -115,20 +114,16 @@ def danger_zone(motion: Motion, depth: float) -> Floats | None:
             zone = common(zone, placed(part.shape.solid, pose))
     if zone.is_empty():
         return None
-    return Mesh.of(zone if motion.steady else filled(motion.first.annuli(), 0, scale_of(motion))).vertices
+    return Mesh.of(zone if motion.steady else motion.first.space(0, scale_of(motion))).vertices
 
 
 def _shared(motion: Motion, margin: float, accuracy: float) -> Manifold:
     """Where the spaces that both parts sweep coincide, each grown by `margin`, in the first's frame at angle 0."""
-
-    def space(index: int) -> Manifold:
-        part = (motion.first, motion.second)[index]
-        if not isinstance(part.shape, Drawn):
-            return part.shape.solid
-        annuli, pose = (part.annuli(), part.instance.pose(0.0)) if motion.steady else part.orbit()
-        return placed(filled(annuli, margin, accuracy), pose)
-
-    return placed(common(space(0), space(1)), inverse(motion.first.instance.pose(0.0)))
+    first, second = (
+        placed(part.space(margin, accuracy), part.instance.pose(0.0)) if motion.steady else part.orbit(margin, accuracy)
+        for part in (motion.first, motion.second)
+    )
+    return placed(common(first, second), inverse(motion.first.instance.pose(0.0)))
 
 
 def _regions(motion: Motion, margin: float, scale: float) -> tuple[Manifold | None, Manifold | None] | None:
@@ -139,17 +134,20 @@ def _regions(motion: Motion, margin: float, scale: float) -> tuple[Manifold | No
     if lens.is_empty():
         return None
     if not isinstance(motion.second.shape, Drawn):
-        annuli, pose = motion.first.orbit()
-        return None, placed(filled(annuli, margin, scale / 20), pose)
+        return None, motion.first.orbit(margin, scale / 20)
     if not motion.steady:
         return None, None
     lenses = lens, placed(lens, inverse(motion.at(0.0)))
-    first, second = (_carried(each, -spin * motion.period) for each, spin in zip(lenses, motion.spins, strict=True))
+    first, second = map(
+        _carried, (motion.first, motion.second), lenses, (-spin * motion.period for spin in motion.spins)
+    )
     return first, second
 
 
-def _carried(lens: Manifold, turn: float) -> Manifold:
-    """The hull of a region as it goes around the Z axis by `turn`."""
+def _carried(part: Part, lens: Manifold, turn: float) -> Manifold:
+    """The hull of a region as it goes around the part's axis by `turn`, or along it."""
+    if part.travel:
+        return Manifold.batch_hull([lens, placed(lens, part.step(turn))])
     steps = max(math.ceil(abs(turn) / _HULL_STEP), 1)
     # Between two steps the region bulges out of their hull, which this widening makes up for.
     wider = 1 / math.cos(turn / steps / 2)

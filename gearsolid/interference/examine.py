@@ -12,6 +12,7 @@ from manifold3d import ManifoldError
 from gearsolid.errors import ComputationError
 from gearsolid.geometry.assembly import Assembly, Instance, Meshing, palette_color, part_colors
 from gearsolid.interference.encounter import scale_of
+from gearsolid.interference.groups import neighbours_within, units_of
 from gearsolid.interference.motion import Motion
 from gearsolid.interference.pairs import check_pair, echoed, resolution_of
 from gearsolid.interference.results import PairCheck
@@ -41,10 +42,15 @@ class Outcome(NamedTuple):
 def examine(assembly: Assembly | None, fixed: Sequence[Foreign], progress: Progress) -> Outcome:
     """With an assembly, the fixed parts are checked against it and not against each other."""
     shapes = {name: Drawn(body) for name, body in assembly.parts.items()} if assembly else {}
-    moving = [Part(instance, shapes[instance.part]) for instance in assembly.instances] if assembly else []
+    single = [Part(each, shapes[each.part], assembly.stroke) for each in assembly.instances] if assembly else []
+    moving = units_of(single)
     still = [Part(Instance(shape.name, shape.name), shape) for shape in fixed]
     meshings = {frozenset((each.driver, each.driven)): each for each in assembly.meshes} if assembly else {}
-    couples = [*itertools.combinations(moving or still, 2), *itertools.product(moving, still)]
+    couples = [
+        *itertools.combinations(moving or still, 2),
+        *itertools.product(moving, still),
+        *neighbours_within(single),
+    ]
     # Of many fixed parts only those near each other are measured, and the nearest two however far apart.
     always = (
         [] if moving else couples if len(still) <= _FEW_PARTS else [min(couples, key=lambda two: _boxes_apart(*two))]
@@ -71,7 +77,7 @@ def examine(assembly: Assembly | None, fixed: Sequence[Foreign], progress: Progr
         key=lambda each: (_ORDER.index(each.verdict), -round(each.overlap_volume, 9), round(each.clearance, 9))
     )
     resolution = max(resolution_of(Motion(*couple)) for couple in couples or [(moving[0], moving[0])])
-    return Outcome(tuple(results), resolution, partial(_picture, assembly, moving + still, results))
+    return Outcome(tuple(results), resolution, partial(_picture, assembly, single + still, moving, results))
 
 
 def _boxes_apart(first: Part, second: Part) -> float:
@@ -82,20 +88,21 @@ def _boxes_apart(first: Part, second: Part) -> float:
     return float(np.linalg.norm(np.maximum(np.maximum(one[0] - other[1], other[0] - one[1]), 0)))
 
 
-def _picture(assembly: Assembly | None, parts: Sequence[Part], results: Sequence[PairCheck]) -> Scene:
+def _picture(
+    assembly: Assembly | None, parts: Sequence[Part], units: Sequence[Part], results: Sequence[PairCheck]
+) -> Scene:
     """The parts at the worst position, and where they overlap."""
     angle = math.radians(results[0].position) if results else 0.0
     colors = part_colors(assembly) if assembly else {}
-    meshes = {part.shape: part.shape.picture for part in parts}
     items = [
         Item(
             part.instance,
-            meshes[part.shape],
+            part.shape.picture,
             colors[part.instance.part] if isinstance(part.shape, Drawn) else palette_color(len(colors) + index),
         )
         for index, part in enumerate(parts)
     ]
-    by_name = {part.name: part for part in parts}
+    by_name = {part.name: part for part in (*parts, *units)}
     for names in (each.parts for each in results if each.verdict == "interference"):
         overlap = common(*(placed(by_name[n].shape.close_solid, by_name[n].instance.pose(angle)) for n in names))
         if not overlap.is_empty():

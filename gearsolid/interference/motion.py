@@ -30,12 +30,23 @@ class Motion:
     second: Part
 
     def at(self, angle: float | Floats, turn: float = 0.0) -> Floats:
-        """The second part's pose in the first's frame, with the second turned further on its own axis."""
-        return inverse(self.first.instance.pose(angle)) @ self.second.instance.pose(angle) @ rotation(turn)
+        """The second part's pose in the first's frame, with the second turned or slid further."""
+        return inverse(self.first.instance.pose(angle)) @ self.second.instance.pose(angle) @ self.second.step(turn)
+
+    @cached_property
+    def rolls(self) -> bool:
+        """Whether the second part slides past the teeth of the first, as a rack does, so that each pitch is alike."""
+        first = self.first
+        if not self.second.travel or not isinstance(first.shape, Drawn) or len(first.instance.joints) != 1:
+            return False
+        turn = _row_pitch(self.second) / self.second.travel * first.instance.joints[0].rate
+        return math.isclose(abs(turn), _pitch(first, self.second, self.at(0.0)))
 
     @cached_property
     def steady(self) -> bool:
-        """Whether each part only spins as seen from a frame that holds both axes."""
+        """Whether each part only spins, or rolls, as seen from a frame that holds both axes."""
+        if self.first.travel or self.second.travel:
+            return self.rolls
         poses = self.at(_UNRELATED_ANGLES)
         if self._second_is_fixed:
             marks = inverse(poses)[:, :3, 2:].reshape(len(poses), -1)
@@ -46,6 +57,8 @@ class Motion:
     @cached_property
     def spins(self) -> tuple[float, float]:
         """How fast each part turns in that frame, per radian of input."""
+        if self.rolls:
+            return self.first.instance.joints[0].rate, self.second.travel
         now, soon = self.at(0.0), self.at(_NUDGE)
         first = -math.remainder(_bearing(soon) - _bearing(now), 2 * math.pi) / _NUDGE
         second = -math.remainder(_bearing(inverse(soon)) - _bearing(inverse(now)), 2 * math.pi) / _NUDGE
@@ -61,17 +74,28 @@ class Motion:
         """The input angle after which the two meet as before; zero if they never move against each other."""
         if self.steady:
             turns = zip(self.pitches, self.spins, strict=True)
+        elif self._stroke:
+            return self._stroke[1] - self._stroke[0]
         else:
             rates = [joint.rate for part in (self.first, self.second) for joint in part.instance.joints[:-1]]
             turns = zip([2 * math.pi] * len(rates), rates, strict=True)
         return max((turn / abs(rate) for turn, rate in turns if abs(rate) > 1e-9), default=0.0)
+
+    @property
+    def start(self) -> float:
+        """The input angle at which the period begins."""
+        return self._stroke[0] if self._stroke and not self.steady else 0.0
+
+    @property
+    def _stroke(self) -> tuple[float, float] | None:
+        return self.first.stroke if self.first.travel or self.second.travel else None
 
     def top_speed(self, points: Floats, advance: float = 0.0) -> float:
         """The most mm per radian of input at which the parts pass each other at these points of the first.
 
         A first part that is a screw with this `advance` per radian looks the same sliding as turning, and slower.
         """
-        angles = np.linspace(0, self.period, 1 if self.steady else 9)
+        angles = self.start + np.linspace(0, self.period, 1 if self.steady else 9)
         step = self.at(angles + _NUDGE) @ inverse(self.at(angles))
         if advance:
             turn = self.spins[0] * _NUDGE
@@ -81,7 +105,7 @@ class Motion:
     def echo_of(self, other: "Motion") -> Echo | None:
         """How this pair repeats another of the same shapes, as one planet's mesh repeats the last one's."""
         same = self.first.shape is other.first.shape and self.second.shape is other.second.shape
-        if not (same and self.steady and other.steady and abs(self.spins[0]) > 1e-9):
+        if not (same and self.steady and other.steady and abs(self.spins[0]) > 1e-9) or self.rolls:
             return None
         ahead = _bearing(self.at(0.0)) - _bearing(other.at(0.0))
         delay = math.remainder(ahead, other.pitches[0]) / self.spins[0]
@@ -99,7 +123,14 @@ class Motion:
         return isinstance(self.second.shape, Foreign)
 
 
+def _row_pitch(part: Part) -> float:
+    assert isinstance(part.shape, Drawn)
+    return abs(float(part.shape.body.walls[0].pattern.advanced(np.array(1.0))[0, 3]))
+
+
 def _pitch(part: Part, other: Part, pose: Floats) -> float:
+    if part.travel:
+        return _row_pitch(part)
     if not isinstance(part.shape, Drawn) or not (features := part.shape.features):
         return 2 * math.pi
     counts, accuracy = list(features), part.shape.body.module / 50

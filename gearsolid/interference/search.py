@@ -30,7 +30,7 @@ def sample_angles(encounter: Encounter) -> list[float]:
     """Evenly through the period, and off its ends, where symmetry makes every figure level."""
     motion = encounter.motion
     count = 1 if not motion.period else _SAMPLES if motion.steady else _ORBIT_SAMPLES
-    return [motion.period * (index + 0.3) / count for index in range(count)]
+    return [motion.start + motion.period * (index + 0.3) / count for index in range(count)]
 
 
 def find_worst(encounter: Encounter, resolution: float, meshing: bool, tick: Tick) -> Worst:

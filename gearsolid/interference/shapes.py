@@ -11,8 +11,9 @@ from gearsolid.geometry.annuli import Annulus, annuli_of, annulus_of, reach_of
 from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.assembly import Instance
 from gearsolid.geometry.body import Body, Extrusion
+from gearsolid.geometry.rigid import rotation, translation
 from gearsolid.interference.envelopes import filled
-from gearsolid.interference.solids import as_solid
+from gearsolid.interference.solids import as_solid, bounds, placed
 from gearsolid.triangles.meshes import DEFAULT_TOLERANCE, Mesh, count_triangles, triangulate
 
 # In modules. Teeth that need few triangles, as spur teeth do, get finer ones than the coarsest.
@@ -122,16 +123,34 @@ class Foreign:
 
 @dataclass(frozen=True)
 class Part:
+    """`stroke` is the range of the input angle, where the motion has ends."""
+
     instance: Instance
     shape: Drawn | Foreign
+    stroke: tuple[float, float] | None = None
 
     @property
     def name(self) -> str:
         return self.instance.name
 
+    @property
+    def travel(self) -> float:
+        """Of a part that slides, in mm per radian of input."""
+        return self.instance.joints[-1].travel if self.instance.joints else 0.0
+
+    def step(self, amount: float) -> Floats:
+        """A turn of the part on its own axis, or a slide along it."""
+        return translation(x=amount) if self.travel else rotation(amount)
+
     def space(self, margin: float, accuracy: float) -> Manifold:
-        """What the part fills as it spins, in its own frame."""
-        return filled(self.shape.annuli, margin, accuracy) if isinstance(self.shape, Drawn) else self.shape.solid
+        """What the part fills as it spins or slides, in its own frame at angle 0."""
+        if not isinstance(self.shape, Drawn):
+            return self.shape.solid
+        if not self.travel:
+            return filled(self.shape.annuli, margin, accuracy)
+        box = bounds(self.shape.solid) + (margin + accuracy / 2) * np.array([[-1], [1]])
+        box[:, 0] += sorted(self.travel * each for each in self.stroke or (0, 0))
+        return Manifold.cube(np.ptp(box, axis=0)).translate(box[0])
 
     @property
     def advance(self) -> float:
@@ -141,14 +160,11 @@ class Part:
         (x0, y0, z0), (x1, y1, z1) = patch.points(np.zeros(1), np.array([0, 1e-4]))
         return float((z1 - z0) / np.arctan2(x0 * y1 - y0 * x1, x0 * x1 + y0 * y1))
 
-    def annuli(self) -> list[Annulus]:
-        """What the part fills as it spins, in its own frame."""
-        assert isinstance(self.shape, Drawn)
-        return self.shape.annuli
-
-    def orbit(self) -> tuple[list[Annulus], Floats]:
-        """What the part fills through all its motion, and the fixed pose of that."""
-        annuli, joints = self.annuli(), self.instance.joints
+    def orbit(self, margin: float, accuracy: float) -> Manifold:
+        """What the part fills through all its motion, in its place."""
+        if not isinstance(self.shape, Drawn) or self.travel:
+            return placed(self.space(margin, accuracy), self.instance.pose(0.0))
+        annuli, joints = self.shape.annuli, self.instance.joints
         for joint in reversed(joints[1:]):
             annuli = [annulus.swept(joint.origin) for annulus in annuli]
-        return annuli, joints[0].origin if joints else np.eye(4)
+        return placed(filled(annuli, margin, accuracy), joints[0].origin if joints else np.eye(4))

@@ -27,7 +27,7 @@ def swept_gap(motion: Motion) -> Apart | None:
     first, second, pose = motion.first.shape, motion.second.shape, motion.at(0.0)
     if not (isinstance(first, Drawn) and isinstance(second, Drawn) and motion.steady and motion.period):
         return None
-    if abs(pose[2, 2] - 1) > 1e-12:
+    if abs(pose[2, 2] - 1) > 1e-12 or motion.rolls:
         return None
     offset, tiny = math.hypot(*pose[:2, 3]), 1e-6 * first.body.module
 

@@ -24,7 +24,12 @@ def gear_data(report: Mapping[str, Any]) -> dict[str, Figures]:
         meshes = [mesh for mesh in report["meshes"] if name in mesh["parts"]]
         mates = [mate for mesh in meshes for mate in mesh["parts"] if mate != name]
         if meshes:
-            counts = (report["parts"][mate].get("teeth") or report["parts"][mate].get("starts") for mate in mates)
+            counts = (
+                report["parts"][mate].get("teeth")
+                or report["parts"][mate].get("count")
+                or report["parts"][mate].get("starts")
+                for mate in mates
+            )
             column |= {"mates": mates, "mates'_teeth": list(counts)}
             column |= {key: meshes[0][key] for key in ("center_distance", "backlash") if key in meshes[0]}
         table[name] = column

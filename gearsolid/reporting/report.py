@@ -48,7 +48,7 @@ class Report:
 def make_report(design: Design) -> Report:
     solution = solution_of(design)
     return Report(
-        design.kind,
+        design._kind(),
         plain(resolved_inputs(design)),
         solution.ratio,
         plain(solution.parts),

@@ -9,8 +9,8 @@ _WIDTH = 100
 _UNITS = {
     "mm": "module diameter diameters thickness width length bore lead pitch distance backlash clearance clearances "
     "span balls over_pins height relief crowning wires radius run_out chamfer circle depth flat keyway limits "
-    "eccentricity gap margin kinematic_error",
-    "deg": "angle direction phase",
+    "eccentricity land undercut transmission_error stroke turn gap margin kinematic_error",
+    "deg": "angle angles direction phase",
     "modules": "shift shift_sum root_radius",
     "N": "force",
     "N m": "torque",
@@ -62,6 +62,15 @@ def tables_of(report: Mapping[str, Any]) -> list[Mapping[str, Mapping[str, Any]]
     tables: list[Any] = [toothed, plain, by_parts(report["meshes"]), report.get("members"), whole and {"drive": whole}]
     if "second_step" in toothed:
         tables.append({f"planet_{index}": place for index, place in enumerate(report["planets"], 1)})
+    for name in "along_face", "roller_gaps":
+        if samples := report.get(name):
+            count = len(next(iter(samples.values())))
+            chosen = sorted({round(index * (count - 1) / 8) for index in range(9)})
+            named = {
+                key if name == "along_face" or key == "angle" else f"{key}_roller's_gap": each
+                for key, each in samples.items()
+            }
+            tables.append({f"#{at + 1}": {key: each[at] for key, each in named.items()} for at in chosen})
     if "sizing" in report:
         tables.append({"estimate": {key: report["sizing"][key] for key in _SIZING}})
     return [table for table in tables if table]

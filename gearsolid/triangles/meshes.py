@@ -11,6 +11,7 @@ from gearsolid.geometry.arrays import Floats, Indices, dots, lengths, units
 from gearsolid.geometry.assembly import Assembly
 from gearsolid.geometry.body import Body, Cap
 from gearsolid.geometry.rigid import moved
+from gearsolid.triangles.skirts import skirt_triangles
 from gearsolid.triangles.spacing import choose_spacing
 from gearsolid.triangles.walls import triangulate_wall
 
@@ -137,7 +138,10 @@ def _cut(mesh: Mesh, body: Body, tolerance: float, inscribed: bool) -> Mesh:
 
 
 def _attempt(body: Body, tolerance: float, inscribed: bool) -> Mesh | None:
-    walls = [triangulate_wall(wall, choose_spacing(wall, tolerance), inscribed) for wall in body.walls]
+    walls = [
+        triangulate_wall(wall, choose_spacing(wall, tolerance), inscribed, not body.skirts or index > 0)
+        for index, wall in enumerate(body.walls)
+    ]
     offsets = np.cumsum([0, *(len(wall.vertices) for wall in walls)])
     vertices = np.concatenate([wall.vertices for wall in walls])
     faces = [wall.faces + offset for wall, offset in zip(walls, offsets, strict=False)]
@@ -147,6 +151,10 @@ def _attempt(body: Body, tolerance: float, inscribed: bool) -> Mesh | None:
         if triangles is None:
             return None
         faces.append(triangles)
+    for skirt in body.skirts:
+        teeth, circle = (walls[rim.wall].rims[rim.top] + offsets[rim.wall] for rim in skirt.rims)
+        vertices, triangles = skirt_triangles(vertices, teeth, circle, body.line_of(skirt), tolerance)
+        faces.append(triangles if body.runs_forward(skirt.rims[0]) else triangles[:, ::-1])
     return Mesh(vertices, np.concatenate(faces))
 
 
@@ -180,8 +188,10 @@ def _reach(assembly: Assembly) -> float:
         )
         for part, body in assembly.parts.items()
     }
+    stroke = max(map(abs, assembly.stroke or [0]))
     return max(
-        radii[instance.part] + sum(float(lengths(joint.origin[:3, 3])) for joint in instance.joints)
+        radii[instance.part]
+        + sum(float(lengths(joint.origin[:3, 3])) + abs(joint.travel) * stroke for joint in instance.joints)
         for instance in assembly.instances
     )
 

@@ -9,7 +9,7 @@ from gearsolid.geometry.arrays import Floats, Indices, dots, units
 from gearsolid.geometry.rigid import moved
 from gearsolid.triangles.scenes import Scene
 
-ELEVATION, AZIMUTH = 42.0, -62.0
+ELEVATION, AZIMUTH = 40.0, -122.0
 _LIGHT = units(np.array([-0.35, 0.55, 0.75]))
 _BATCH = 2_000_000
 _CREASE = math.cos(math.radians(28))

@@ -45,8 +45,38 @@ class _Tooth:
         return np.arange(self.count - len(points), self.count)
 
 
-def triangulate_wall(wall: Wall, spacing: Spacing, inscribed: bool) -> WallTriangles:
+class _Run(NamedTuple):
+    """One tooth, or the patches that close a row. `first_rail` has the vertices that the copy before it ends on."""
+
+    vertices: Floats
+    faces: Indices
+    rims: tuple[Indices, Indices]
+    first_rail: Indices
+    depths: Floats
+
+
+def triangulate_wall(wall: Wall, spacing: Spacing, inscribed: bool, flat_ends: bool = True) -> WallTriangles:
     """With `inscribed`, vertices on concave surfaces sink until no triangle stands out of the material."""
+    runs = [(_triangulate_run(wall, spacing, columns), motions) for columns, motions in wall.runs()]
+    starts = np.cumsum([0, *(len(run.vertices) * len(motions) for run, motions in runs)])
+    vertices, indices = [], []
+    for at, (run, motions) in enumerate(runs):
+        own = starts[at] + len(run.vertices) * np.arange(len(motions))[:, None] + np.arange(len(run.vertices))
+        following, after = np.roll(own, -1, axis=0), (at + 1) % len(runs)
+        following[-1, run.first_rail] = starts[after] + runs[after][0].first_rail
+        numbering = np.concatenate([own, following[:, ::-1]], axis=1)
+        indices.append([numbering[:, ids].reshape(-1, *ids.shape[1:]) for ids in (run.faces, *run.rims)])
+        points = run.vertices
+        if inscribed and run.depths.any():
+            on_caps = np.concatenate(run.rims)[: None if flat_ends else 0]
+            points = _sunk(points, run.faces, run.depths, wall.pattern.advanced(np.array(1.0)), on_caps)
+        vertices.append(moved(points, motions).reshape(-1, 3))
+    faces, bottom, top = map(np.concatenate, zip(*indices, strict=True))
+    return WallTriangles(np.concatenate(vertices), faces, (bottom, top))
+
+
+def _triangulate_run(wall: Wall, spacing: Spacing, columns: slice) -> _Run:
+    first_rail: list[Indices] = []
     tooth = _Tooth()
     faces: list[Indices] = []
     rims: tuple[list[Indices], list[Indices]] = ([], [])
@@ -55,11 +85,12 @@ def triangulate_wall(wall: Wall, spacing: Spacing, inscribed: bool) -> WallTrian
     for index, (band, step) in enumerate(zip(wall.bands, spacing.steps, strict=True)):
         strips = [
             (patch, low, high, rising)
-            for patch, u, column in zip(band.patches, spacing.rails, spacing.strips[index], strict=True)
+            for patch, u, column in list(zip(band.patches, spacing.rails, spacing.strips[index], strict=True))[columns]
             for (low, high), rising in zip(itertools.pairwise(u.tolist()), column.rising, strict=True)
         ]
         below: list[int | None] = [int(rail.ids[-1]) for rail in rails] or [None] * len(strips)
         rails = [_rail(tooth, strip[0], strip[1], step, foot) for strip, foot in zip(strips, below, strict=True)]
+        first_rail.append(rails[0].ids)
         end = float(slant_of(band.patches[-1], np.ones(1))[0])
         closing = _Chain(-1 - rails[0].ids, rails[0].keys - rails[0].keys[0] + end)
         for at, (patch, low, high, rising) in enumerate(strips):
@@ -74,21 +105,13 @@ def triangulate_wall(wall: Wall, spacing: Spacing, inscribed: bool) -> WallTrian
                 rims[0].extend([left.ids[:1], bottom.ids])
             if index == len(wall.bands) - 1:
                 rims[1].extend([left.ids[-1:], top.ids])
-
-    def repeated(ids: Indices) -> Indices:
-        offsets = tooth.count * np.arange(wall.pattern.count).reshape(-1, *[1] * ids.ndim)
-        result = (np.where(ids < 0, tooth.count - 1 - ids, ids) + offsets) % (tooth.count * wall.pattern.count)
-        return np.reshape(result, (-1, *ids.shape[1:]))
-
-    vertices, motions = np.concatenate(tooth.blocks), wall.pattern.motions()
-    one_tooth = np.concatenate(faces)[:, :: -1 if wall.hollow else 1]
-    bottom_rim, top_rim = map(np.concatenate, rims)
-    if inscribed:
-        proud = np.concatenate([column.proud for band in spacing.strips for column in band])
-        depths = np.repeat(proud, [len(strip) for strip in faces])
-        vertices = _sunk(vertices, one_tooth, depths, motions[1 % len(motions)], np.concatenate([bottom_rim, top_rim]))
-    return WallTriangles(
-        moved(vertices, motions).reshape(-1, 3), repeated(one_tooth), (repeated(bottom_rim), repeated(top_rim))
+    proud = np.concatenate([column.proud for band in spacing.strips for column in band[columns]])
+    return _Run(
+        np.concatenate(tooth.blocks),
+        np.concatenate(faces)[:, :: -1 if wall.hollow else 1],
+        (np.concatenate(rims[0]), np.concatenate(rims[1])),
+        np.concatenate(first_rail),
+        np.repeat(proud, [len(strip) for strip in faces]),
     )
 
 

@@ -27,6 +27,8 @@ def design_jobs(design: Design, names: Sequence[PathLike], options: Options) -> 
     shapes = Shapes(assembly, options.tolerance, options.kerf)
     jobs = list(model_jobs(names, formats, shapes, placed, 0.0 if options.plate else angle_within(assembly, options)))
     point_out_unused(names, options)
+    if options.position and not any(instance.joints for instance in assembly.instances):
+        warnings.warn(f"{named('position')} has no effect here: a lone {assembly.name} has no input.", stacklevel=3)
     return jobs
 
 

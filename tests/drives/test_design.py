@@ -170,7 +170,11 @@ def test_no_parameter_is_ignored(kind):
         value = CHANGES[name][kind] if isinstance(CHANGES[name], dict) else CHANGES[name]
         base = BASES[kind] | {key: each for key, each in NEEDS.get(name, {}).items() if key in names}
         base |= {"ratio": 43.21} if kind == "khv" and "ratio" in base else {}
-        base |= {"addendum": (1, 1.3), "shift": (0, -0.7)} if (kind, name) == ("khv", "tip_shortening") else {}
+        base |= (
+            {"teeth": (30, 34), "addendum": (1, 1.3), "shift": (0, -0.5)}
+            if (kind, name) == ("khv", "tip_shortening")
+            else {}
+        )
         changed = {key: each for key, each in base.items() if key != REPLACES.get(name)} | {name: value}
         if name in ("ratio_tolerance", "min_teeth", "max_teeth", "max_diameter"):  # These may show in the list alone.
             changed["min_teeth"] = 50 if kind == "khv" and name == "min_teeth" else changed.get("min_teeth")

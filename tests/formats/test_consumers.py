@@ -97,7 +97,7 @@ def dxf_section(path):
     entities = list(document.modelspace())
     assert all(each.dxftype() == "CIRCLE" or each.closed for each in entities)
     loops = [np.array([point.vec2 for point in make_path(each, segments=16).flattening(1e-4)]) for each in entities]
-    return CrossSection([loops[-1], *(hole[::-1] for hole in loops[:-1])]), entities
+    return CrossSection.even_odd(loops), entities
 
 
 @pytest.mark.parametrize("kerf", [0, 0.3])

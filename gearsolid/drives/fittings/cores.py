@@ -9,7 +9,7 @@ from gearsolid.drives.fittings.bores import Bore, make_bore
 from gearsolid.drives.fittings.hubs import Hub, make_hub, usual_boss
 from gearsolid.drives.fittings.request import Fittings, Seat, Thickness, Walls
 from gearsolid.drives.fittings.webs import Zone, make_bolts, make_openings, usual_bolt
-from gearsolid.geometry.body import Body, Cut, Wall
+from gearsolid.geometry.body import Body, Cap, Cut, Wall
 from gearsolid.geometry.tubes import round_tube
 
 # In modules.
@@ -30,8 +30,8 @@ class Core:
     hub: Hub = field(default_factory=Hub)
     bore: Bore | None = None
 
-    def body(self, *outer: Wall) -> Body:
-        return Body((*outer, *self.walls), self.module, self.cuts)
+    def body(self, *outer: Wall, skirts: tuple[Cap, ...] = ()) -> Body:
+        return Body((*outer, *self.walls), self.module, self.cuts, skirts)
 
 
 def make_core(asked: Fittings, seat: Seat) -> Core:

@@ -3,16 +3,13 @@
 import math
 from dataclasses import dataclass
 
-import numpy as np
-
 from gearsolid.drives.design import Figures
 from gearsolid.drives.fittings.bores import Bore
 from gearsolid.drives.fittings.request import LEAST_WALL, Fittings, Seat, Walls, rounded_down
 from gearsolid.geometry.body import Body, Cut
-from gearsolid.geometry.rigid import rotation, translation
+from gearsolid.geometry.rigid import rotation, rotation_about, translation
 from gearsolid.geometry.tubes import round_tube
 
-_ALONG_X = np.array([[0, 0, 1, 0], [0, 1, 0, 0], [-1, 0, 0, 0], [0, 0, 0, 1.0]])
 _SCREW_ANGLES = {0: (), 1: (0,), 2: (0, 90), 3: (0, 120, 240), 4: (0, 90, 180, 270)}
 
 
@@ -37,7 +34,8 @@ class Hub:
         height = seat.top + self.above / 2 if self.above else seat.bottom - self.below / 2
         drill = Body((round_tube(self.screw_diameter, 0, 0.6 * self.diameter),), seat.module) if self.screws else None
         poses = (
-            rotation(math.radians(angle)) @ translation(z=height) @ _ALONG_X for angle in _SCREW_ANGLES[self.screws]
+            rotation(math.radians(angle)) @ translation(z=height) @ rotation_about("y", math.pi / 2)
+            for angle in _SCREW_ANGLES[self.screws]
         )
         return tuple(Cut(drill, pose) for pose in poses if drill)
 

@@ -81,6 +81,12 @@ _RULES = {
     "chamfer": _Rule(Suits.CHAMFER),
 }
 FITTINGS = (*_RULES, "process", "bore_allowance")
+
+
+def fittings_for(suits: Suits) -> tuple[str, ...]:
+    return tuple(name for name, rule in _RULES.items() if rule.suits in suits)
+
+
 _UNFITTED = Fittings(part="")
 
 

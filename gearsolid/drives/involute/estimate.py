@@ -35,12 +35,19 @@ def estimated_stress(mesh: Mesh, torque: float, width: float, herringbone: bool)
     return math.sqrt(load / width) / (2 * mesh.working_radius(mesh.pinion))
 
 
-def judge_stress(stress: float, allowed: float, width: float, module: float) -> list[Fault]:
-    cause = (
-        f"The contact stress of {stress:.4g} MPa, against {allowed:g} allowed, is a first estimate for steel gears "
-        "and not an ISO 6336 rating. Root strength, speed, shock and life are not considered."
+def estimate_note(stress: float | None, allowed: float) -> Fault:
+    subject = (
+        f"contact stress of {stress:.4g} MPa, against {allowed:g} allowed," if stress else f"size for {allowed:g} MPa"
     )
+    cause = (
+        f"The {subject} is a first estimate for steel gears and not an ISO 6336 rating. "
+        "Root strength, speed, shock and life are not considered."
+    )
+    return note("estimate", None, cause)
+
+
+def judge_stress(stress: float, allowed: float, width: float, module: float) -> list[Fault]:
     excess = stress / allowed
     levers = Slide("width", width, 1.1 * width * excess**2), Slide("module", module, 1.1 * module * excess)
     overloaded = warning("overloaded", "pinion", f"The estimated stress is {excess:.3g} times the allowed.", *levers)
-    return [note("estimate", None, cause), *([overloaded] if excess > _ROUNDING else [])]
+    return [estimate_note(stress, allowed), *([overloaded] if excess > _ROUNDING else [])]

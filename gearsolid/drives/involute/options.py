@@ -137,13 +137,17 @@ class Cylindrical(Toothed):
             "transverse_module": self.transverse_module * math.cos(math.radians(self.helix_angle))
         }
 
+    @property
+    def _helix_angle(self) -> float:
+        return self.helix_angle
+
     def _system(self) -> System:
-        if self.herringbone and not self.helix_angle:
+        if self.herringbone and not self._helix_angle:
             raise DesignError(f"{named('herringbone')} needs a helix angle.", helix_angle=30)
-        if 0 < abs(self.helix_angle) < _LEAST_HELIX_ANGLE:
-            cause = f"A helix angle of {self.helix_angle:g} degrees is under the limit of {_LEAST_HELIX_ANGLE:g}."
+        if 0 < abs(self._helix_angle) < _LEAST_HELIX_ANGLE:
+            cause = f"A helix angle of {self._helix_angle:g} degrees is under the limit of {_LEAST_HELIX_ANGLE:g}."
             raise DesignError(cause, helix_angle=0)
-        angles = math.radians(self.pressure_angle), math.radians(abs(self.helix_angle))
+        angles = math.radians(self.pressure_angle), math.radians(abs(self._helix_angle))
         return System(self._module(), *angles, self._backlash)
 
     def _widths(self) -> list[float]:
@@ -186,7 +190,7 @@ class Cylindrical(Toothed):
 
     def _hands(self) -> list[int]:
         """Of each member. The two steps of a planet have one hand, so that their axial forces oppose."""
-        hands = {self._names[0]: -1 if self.helix_angle < 0 else 1}
+        hands = {self._names[0]: -1 if self._helix_angle < 0 else 1}
         for link in self._links():
             first, second = (self._part_of(self._names[at]) for at in link)
             mirror = 1 if second in self._rings() else -1
@@ -206,7 +210,7 @@ class Cylindrical(Toothed):
             if (
                 len(chain.gears) > 1
                 and gear.blank.internal
-                and self.helix_angle
+                and self._helix_angle
                 and not isinstance(self.span_teeth, tuple)
             ):
                 span = None  # One count serves the members it suits.

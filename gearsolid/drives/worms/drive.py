@@ -6,8 +6,6 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Annotated, ClassVar
 
-import numpy as np
-
 from gearsolid.drives.design import Solution
 from gearsolid.drives.findings import Changes, Fault, Impossible, Lever, Slide, just, note, warning
 from gearsolid.drives.fittings.cores import make_core
@@ -29,11 +27,10 @@ from gearsolid.drives.worms.wheel_sizes import WheelRequest, usual_width
 from gearsolid.errors import DesignError
 from gearsolid.geometry.assembly import Assembly, Instance, Joint, Meshing
 from gearsolid.geometry.body import Body
-from gearsolid.geometry.rigid import translation
+from gearsolid.geometry.rigid import rotation_about, translation
 
 _GREATEST_SHIFT = 1.0
 _THINNEST_NECK = 0.05
-_ALONG_Y = np.array([[1, 0, 0, 0], [0, 0, 1, 0], [0, -1, 0, 0], [0, 0, 0, 1.0]])
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -215,7 +212,9 @@ class WormDrive(Threaded):
 def _assembly(mesh: WormMesh, parts: dict[str, Body]) -> Assembly:
     """The wheel is on the Z axis. The worm's axis crosses +X at half the wheel's width, and points along +Y."""
     worm, wheel = mesh.worm, mesh.wheel
-    origin = translation(mesh.exact.distance, -worm.length / 2, wheel.blank.width / 2) @ _ALONG_Y
+    origin = translation(mesh.exact.distance, -worm.length / 2, wheel.blank.width / 2) @ rotation_about(
+        "x", -math.pi / 2
+    )
     # At position 0 the middle of a thread faces the wheel half-way along the worm, in the middle of a gap.
     worm_joint = Joint(1, math.remainder(math.pi - worm.twist_rate * worm.length / 2, 2 * math.pi), origin)
     wheel_joint = Joint(-worm.hand * worm.thread.helix.starts / wheel.teeth, -wheel.gap_angle)

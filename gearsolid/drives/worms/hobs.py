@@ -12,6 +12,7 @@ from gearsolid.drives.worms.flanks import Flank, Round
 from gearsolid.drives.worms.rounds import choose_round
 from gearsolid.drives.worms.thread import WormPart
 from gearsolid.geometry.arrays import Floats
+from gearsolid.geometry.hob_places import RimHobbing
 from gearsolid.geometry.hobbing import Hobbing
 
 _LEAST_LAND = 0.01
@@ -50,7 +51,7 @@ def make_hob(
     tip_radius = helix.radius + oversize / 2 + proportions.dedendum * module
     tip = choose_round("wheel", flank, tip_radius, -1, _LEAST_LAND * module, proportions, module, *levers)
     radii, halves = flank.at(np.linspace(flank.height_at(worm.thread.root_radius / 2), tip.height, 4097))
-    hobbing = Hobbing(
+    hobbing = RimHobbing(
         distance=distance + oversize / 2,
         swivel=worm.hand * (lead_angle - hob_angle) if oversize else 0.0,
         advance=worm.hand * helix.advance * scale,

@@ -10,7 +10,7 @@ from gearsolid.drives.worms.flanks import Flank, Helix, Round
 from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.body import Wall
 from gearsolid.geometry.curves import Curve, Polar, tooth_outline, without_sliver
-from gearsolid.geometry.prisms import Station, screwed_wall
+from gearsolid.geometry.prisms import thread_wall
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,7 @@ class WormPart:
         return self.hand / self.thread.helix.advance
 
     def wall(self) -> Wall:
-        helix, sunk = self.thread.helix, [(0.0, 0.0), (self.run_out, 1.0)] if self.run_out else [(0.0, 1.0)]
-        sizes = sunk + [(self.length - height, size) for height, size in reversed(sunk)]
-        stations = [Station(height, self.twist_rate * height, size) for height, size in sizes]
-        return screwed_wall(tooth_outline(self.thread.side_curves(), helix.starts), helix.starts, stations, thread=True)
+        starts = self.thread.helix.starts
+        return thread_wall(
+            tooth_outline(self.thread.side_curves(), starts), starts, self.twist_rate, self.length, self.run_out
+        )

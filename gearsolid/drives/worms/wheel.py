@@ -1,21 +1,20 @@
 """A worm wheel: a throated blank, and the teeth that a hob leaves on it. Heights are from its middle plane."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from gearsolid.errors import ComputationError, DesignError
+from gearsolid.errors import DesignError
 from gearsolid.geometry.arrays import Floats
-from gearsolid.geometry.body import Band, Cylinder, Patch, Pattern, Wall
+from gearsolid.geometry.body import Band, Cylinder, Wall
+from gearsolid.geometry.hobbed import HobbedSide, tooth_band
 from gearsolid.geometry.hobbing import Hobbing
-from gearsolid.geometry.splines import Net, fit_net, smooth_curve
+from gearsolid.geometry.patterns import Pattern
 
-# In modules.
-_FIT = 1.5e-5
 _NARROWEST_BAND = 0.05
+"""In modules."""
 
 
 @dataclass(frozen=True)
@@ -66,16 +65,7 @@ class Wheel:
 
     def form_radius(self, height: Floats, rounds: int = 8) -> Floats:
         """Where the fillet gives way to the flank, on the gap's edge at the greater angles."""
-        low, step = (
-            self.hobbing.root_radius(height),
-            self.blank.outer_radius + self.module - self.hobbing.root_radius(height),
-        )
-        for _ in range(rounds):
-            step = step / 4
-            tried = low + step * np.arange(1, 4).reshape(-1, *[1] * height.ndim)
-            by_round = self.hobbing.cut(tried, height).hob_radius > self.hobbing.form_radius - 1e-9 * self.module
-            low = low + step * np.cumprod(by_round, axis=0).sum(axis=0)
-        return low + step / 2
+        return self._side.form(height, rounds)
 
     @cached_property
     def gap_angle(self) -> float:
@@ -85,95 +75,37 @@ class Wheel:
         return -float(lower + self.pitch - upper) / 2
 
     def wall(self) -> Wall:
-        return Wall(tuple(self._band(row) for row in range(len(self._heights) - 1)), Pattern(self.teeth))
+        return Wall(tuple(map(self._band, range(len(self._side.creases) - 1))), Pattern(self.teeth))
 
     @cached_property
-    def _heights(self) -> list[float]:
-        """Of the creases across the face."""
-        edge, half = self.blank.throat_edge, self.blank.width / 2
+    def _side(self) -> HobbedSide:
+        edge, half, outer = self.blank.throat_edge, self.blank.width / 2, self.blank.outer_radius
         inner = [-edge, edge] if 1e-3 * self.module < edge < half - 1e-3 * self.module else []
-        return [-half, *inner, half]
+        return HobbedSide(self.hobbing, [-half, *inner, half], self.blank.tip_radius, outer, outer, self.module)
 
-    def _height(self, row: int, v: Floats) -> Floats:
-        return self._heights[row] + (self._heights[row + 1] - self._heights[row]) * v
-
-    @cached_property
-    def _form_curve(self) -> Callable[[Floats], Floats]:
-        """The line on which fillet and flank part. Where they are tangent it is vague and matters little, but it
-        must follow the crease of an undercut closely. Across a crease the moment of cutting jumps."""
-        width, t = self.blank.width, (1 - np.cos(np.linspace(0, math.pi, 121))) / 4 + np.linspace(0, 0.5, 121)
-        heights = (t - 0.5) * width
-        form = self.form_radius(heights, rounds=9)
-        below, above = self.hobbing.cut(form + 1e-3 * self.module * np.array([[-1], [1]]), heights).turn
-        curve = smooth_curve(t, form, self.module / (500 + 6e4 * np.abs(above - below)))
-        return lambda height: curve(height / width + 0.5)
-
-    def _radius(self, column: int, u: Floats, height: Floats) -> Floats:
-        """Up the fillet (column 0) or the flank (column 1). The fillet leaves the root level, as a parabola does."""
-        form = self._form_curve(height)
-        if column:
-            return form + (self.blank.tip_radius(height) - form) * u
-        root = self.hobbing.root_radius(height)
-        return root + (form - root) * u**2
-
-    @cached_property
-    def _net(self) -> Net:
-        if net := self._fit():
-            return net
+    @property
+    def _fitted_side(self) -> HobbedSide:
+        if self._side.net:
+            return self._side
         cause = "Toward the wheel's faces the hob's cuts cross each other, and leave no smooth flank to model."
         for share in 0.85, 0.7, 0.5:
             width = float(f"{share * self.blank.width:.2g}")
-            if replace(self, blank=replace(self.blank, width=width).tidied(self.module))._fit():
+            if replace(self, blank=replace(self.blank, width=width).tidied(self.module))._side.net:
                 raise DesignError(cause, width=width)
         raise DesignError(f"{cause} A larger worm or pressure angle avoids that.")
 
-    def _fit(self) -> Net | None:
-        """The edge's angle as splines, since each point of the envelope is costly and the back ends ask for many."""
-
-        def along_circle(row: int, column: int) -> Patch:
-            def points(u: Floats, v: Floats) -> Floats:
-                height = self._height(row, v)
-                return (
-                    self.blank.outer_radius * self.hobbing.cut(self._radius(column, u, height), height).angle[..., None]
-                )
-
-            return Patch(points)
-
-        rows = [[along_circle(row, column) for column in (0, 1)] for row in range(len(self._heights) - 1)]
-        try:
-            return fit_net(rows, lambda patch, axis: _FIT * self.module, measured=True)
-        except ComputationError:
-            return None
-
-    def _edge(self, row: int, column: int, u: Floats, v: Floats, far_side: bool) -> tuple[Floats, Floats]:
-        """Radius and angle on one side of the tooth that follows the gap. The far side is the near one upside down."""
-        if far_side:
-            radius, angle = self._edge(len(self._heights) - 2 - row, column, u, 1 - v, False)
-            return radius, self.pitch - angle
-        angle = self._net.at(row, column, u, v)[..., 0] / self.blank.outer_radius
-        return self._radius(column, u, self._height(row, v)), angle
-
     def _band(self, row: int) -> Band:
+        def near(column: int, u: Floats, v: Floats) -> tuple[Floats, Floats]:
+            return self._fitted_side.edge(row, column, u, v)
+
+        def far(column: int, u: Floats, v: Floats) -> tuple[Floats, Floats]:
+            """The near side upside down."""
+            radius, angle = self._fitted_side.edge(len(self._side.creases) - 2 - row, column, u, 1 - v)
+            return radius, self.pitch - angle
+
         def placed(radius: Floats, angle: Floats, v: Floats) -> Floats:
-            angle, z = angle + self.gap_angle, self._height(row, v) + self.blank.width / 2
+            angle, z = angle + self.gap_angle, self._side.face(row, v) + self.blank.width / 2
             return np.stack(np.broadcast_arrays(radius * np.cos(angle), radius * np.sin(angle), z), axis=-1)
 
-        def side(column: int, far_side: bool) -> Patch:
-            return Patch(lambda u, v: placed(*self._edge(row, column, 1 - u if far_side else u, v, far_side), v))
-
-        def land(column: int, exact: Cylinder | None) -> Patch:
-            """The tip (column 1) from the near side to the far one, or the root from there to the next tooth."""
-
-            def points(u: Floats, v: Floats) -> Floats:
-                (radius, near), (_, far) = (
-                    self._edge(row, column, np.full(1, column * 1.0), v, each) for each in (False, True)
-                )
-                start, stop = (near, far) if column else (far, near + self.pitch)
-                return placed(radius, start + (stop - start) * u, v)
-
-            return Patch(points, exact)
-
-        middle = self._height(row, np.array(0.5))
-        on_cylinder = self.blank.throat(middle) >= self.blank.outer_radius
-        tip = land(1, Cylinder(self.blank.outer_radius) if on_cylinder else None)
-        return Band((side(0, False), side(1, False), tip, side(1, True), side(0, True), land(0, None)))
+        on_cylinder = self.blank.throat(self._side.face(row, np.array(0.5))) >= self.blank.outer_radius
+        return tooth_band(near, far, self.pitch, placed, Cylinder(self.blank.outer_radius) if on_cylinder else None)

@@ -45,7 +45,7 @@ def thinnest_tip(wheel: Wheel) -> float:
 def thinnest_neck(wheel: Wheel) -> float:
     """The least thickness of a tooth's lower part, where undercut takes it."""
     heights = wheel.blank.width / 2 * _ACROSS[16::4]
-    root, tip = wheel.hobbing.root_radius(heights), wheel.blank.tip_radius(heights)
+    root, tip = wheel.hobbing.root(heights), wheel.blank.tip_radius(heights)
     thickness = wheel.thickness(root + (tip - root) * np.linspace(0, 1, 13)[:, None], heights)
     # Only a waist counts: a tooth that merely tapers is judged at its tip.
     waists = thickness[:-1][thickness[:-1] <= thickness[1:]]

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from gearsolid.drives.design import Solution
-from gearsolid.drives.fittings.options import Mount
+from gearsolid.drives.fittings.options import Mount, Suits, fittings_for
 from gearsolid.drives.worms.options import WORM, Threaded
 from gearsolid.geometry.assembly import Assembly
 
@@ -18,6 +18,7 @@ class Worm(Threaded):
 
     kind: ClassVar[str] = "worm"
     members: ClassVar[tuple[str, ...]] = ("worm",)
+    _without: ClassVar[tuple[str, ...]] = fittings_for(Suits.WEB | Suits.BOLTS | Suits.CHAMFER)
 
     def _solve(self) -> Solution:
         worm = self._worm(self._thread(), self.length or _DEFAULT_LENGTH * self._module())

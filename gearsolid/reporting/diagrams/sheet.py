@@ -7,10 +7,14 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from gearsolid.drives.involute.chain import Chain
+from gearsolid.drives.pin_worm.gaps import Passage
 from gearsolid.drives.planetary.options import Turning
+from gearsolid.drives.spiroid.wheel import FaceWheel
 from gearsolid.drives.worms.contact import WormMesh
 from gearsolid.reporting.diagrams.action import draw_action
 from gearsolid.reporting.diagrams.engagement import draw_engagement
+from gearsolid.reporting.diagrams.face_contact import draw_face_flank
+from gearsolid.reporting.diagrams.roller_gaps import draw_roller_gaps
 from gearsolid.reporting.diagrams.rolling import draw_rolling
 from gearsolid.reporting.diagrams.shift_region import draw_shift_region
 from gearsolid.reporting.diagrams.stage import draw_front, draw_velocities
@@ -23,7 +27,7 @@ def draw_sheet(source: object) -> Figure:
     """A Figure on its own, without pyplot, so that it needs no display and leaves no state behind."""
     panels = _panels(source)
     columns = min(len(panels), 2)
-    rows = len(panels) // columns
+    rows = -(-len(panels) // columns)
     figure = Figure(figsize=(max(7 * columns, 9), 6 * rows), layout="constrained")
     for index, draw in enumerate(panels, 1):
         draw(figure.add_subplot(rows, columns, index))
@@ -36,6 +40,10 @@ def _panels(source: object) -> list[Panel]:
         return [partial(draw_front, source), partial(draw_velocities, source), *meshes]
     if isinstance(source, WormMesh):
         return [partial(draw_contact_lines, source)]
+    if isinstance(source, FaceWheel):
+        return [partial(draw_face_flank, source, flank) for flank in (0, 1)]
+    if isinstance(source, Passage):
+        return [partial(draw_roller_gaps, source)]
     assert isinstance(source, Chain)
     return _involute_panels(source)
 

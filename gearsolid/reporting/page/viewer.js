@@ -45,7 +45,7 @@
       mesh.matrix.identity();
       for (const joint of item.joints) {
         mesh.matrix.multiply(step.fromArray(joint.origin)).multiply(step.makeRotationZ(joint.phase + joint.rate * angle));
-        mesh.matrix.multiply(step.makeTranslation(0, joint.travel * angle, 0));
+        mesh.matrix.multiply(step.makeTranslation(joint.travel * angle, 0, 0));
       }
       mesh.matrixWorldNeedsUpdate = true;
       mesh.visible = box.checked && (!item.overlap || angle === data.angle);

@@ -1,0 +1,1 @@
+"""Pin-worm drives: a coil or a screw that drives rollers."""

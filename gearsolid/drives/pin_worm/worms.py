@@ -1,0 +1,71 @@
+"""The coil and the screw. `along` is measured from the middle of the worm."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from gearsolid.geometry.arrays import Floats
+from gearsolid.geometry.body import Wall
+from gearsolid.geometry.coils import coil_wall
+from gearsolid.geometry.prisms import thread_wall
+from gearsolid.geometry.trapezoids import Side, Trapezoid
+
+
+@dataclass(frozen=True, kw_only=True)
+class Coil:
+    """`advance` is the lead per radian, negative for a left hand. A barrel's radius falls as a parabola to its ends."""
+
+    advance: float
+    length: float
+    radius: float
+    end_radius: float
+    thickness: float
+
+    @property
+    def lead_angle(self) -> float:
+        return math.atan2(abs(self.advance), self.radius)
+
+    @property
+    def outside(self) -> float:
+        return self.radius + self.thickness / 2
+
+    def radius_at(self, along: Floats) -> Floats:
+        return self.radius - (self.radius - self.end_radius) * (2 * along / self.length) ** 2
+
+    def surface(self, middle: Floats, share: Floats, facing: int) -> tuple[Floats, Floats, float]:
+        """What a roller can touch of the turn whose middle is there: its radius and place, and how far around those
+        the material reaches. `facing` is the way along the axis to the roller; `share` runs up a flank."""
+        # A ground end leaves the wire's outer side sooner than its inner one.
+        beyond = np.abs(middle + facing * self.thickness / 2) > self.length / 2
+        return self.radius_at(middle), np.where(beyond, np.inf, middle + 0 * share), self.thickness / 2
+
+    def wall(self) -> Wall:
+        return coil_wall(
+            lambda height: self.radius_at(height - self.length / 2), self.advance, self.thickness / 2, self.length
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Screw(Coil):
+    """A thread that is `depth` high and `thickness` thick half-way up, with flanks that `lean`."""
+
+    depth: float
+    lean: float
+
+    @property
+    def outside(self) -> float:
+        return self.radius + self.depth / 2
+
+    @property
+    def thread(self) -> Trapezoid:
+        side = Side(self.radius, self.thickness / 2, self.lean)
+        return Trapezoid((side, side), self.outside, self.outside - self.depth, self.depth / 12, self.advance, 1)
+
+    def surface(self, middle: Floats, share: Floats, facing: int) -> tuple[Floats, Floats, float]:
+        radius = self.outside - self.depth * share
+        along = middle + facing * self.thread.sides[0].half_at(radius)
+        return radius + 0 * along, np.where(np.abs(along) > self.length / 2, np.inf, along), 0.0
+
+    def wall(self) -> Wall:
+        return thread_wall(self.thread.outline(), 1, 1 / self.advance, self.length, 0.0)

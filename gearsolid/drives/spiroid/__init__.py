@@ -1,0 +1,1 @@
+"""Spiroid drives: a worm across the face of its wheel."""

@@ -1,0 +1,39 @@
+"""A round wire wound about the Z axis, with both ends ground flat."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from gearsolid.geometry.arrays import Floats, units
+from gearsolid.geometry.body import Band, Patch, Wall
+from gearsolid.geometry.patterns import Pattern
+
+_PATCHES = 4
+
+
+def coil_wall(radius_at: Callable[[Floats], Floats], advance: float, wire_radius: float, length: float) -> Wall:
+    """`radius_at` gives that of the wire's centre at a height. `advance` is its rise per radian, negative for a
+    left hand."""
+    step = 1e-3 * wire_radius
+
+    def patch(index: int) -> Patch:
+        def points(u: Floats, v: Floats) -> Floats:
+            around, height = np.broadcast_arrays(2 * math.pi * (index + u) / _PATCHES, length * v)
+            centre = height
+            # Each point belongs to the wire's section at a height that depends a little on itself.
+            for _ in range(8):
+                radius = radius_at(centre)
+                slope = (radius_at(centre + step) - radius_at(centre - step)) / (2 * step)
+                tangent = units(np.stack([slope, radius / advance, np.ones_like(radius)], axis=-1))
+                outward = units([1, 0, 0] - tangent[..., :1] * tangent)
+                offset = wire_radius * (
+                    np.cos(around)[..., None] * outward + np.sin(around)[..., None] * np.cross(tangent, outward)
+                )
+                owner, centre = centre, height - offset[..., 2]
+            flat = (radius + offset[..., 0] + 1j * offset[..., 1]) * np.exp(1j * owner / advance)
+            return np.stack([flat.real, flat.imag, height], axis=-1)
+
+        return Patch(points)
+
+    return Wall((Band(tuple(map(patch, range(_PATCHES))), length / abs(advance)),), Pattern(1))

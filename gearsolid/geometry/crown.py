@@ -1,0 +1,140 @@
+"""The tooth that a crown gear generates on a bevel gear, on the unit sphere about their apex.
+
+The crown's flank is a great circle, which makes the gear's an octoid. A point of the crown cuts when its normal
+passes through the pitch point, which gives the flank and the fillet in closed form. Curves here are polar: the angle
+from the gear's axis, and the angle about it from the middle of the gap.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from gearsolid.geometry.arrays import Floats
+from gearsolid.geometry.curves import Curve, Polar
+from gearsolid.geometry.roots import boundary
+
+_UP = np.array([0.0, 0, 1])
+
+
+@dataclass(frozen=True)
+class Crown:
+    """All are angles: the gear's pitch cone, and the crown tooth's half-thickness, height and tip radius.
+
+    A place on the crown's flank is its arc `s` from the pitch plane, positive toward the crown's tip.
+    """
+
+    pitch_angle: float
+    pressure_angle: float
+    half_thickness: float
+    height: float
+    tip_radius: float
+
+    def flank(self, s: Floats) -> Polar:
+        return self._cut(*self._flank_at(s))[:2]
+
+    def rolled(self, s: float) -> float:
+        """How far the crown turns between cutting on the pitch cone and cutting there."""
+        return float(self._cut(*self._flank_at(np.asarray(s)))[2]) - self.half_thickness
+
+    def place_of(self, polar: Floats) -> Floats:
+        """Where on the flank this angle from the axis is cut."""
+        table, angles = self._table
+        s = np.interp(np.sqrt(np.maximum(polar - angles[0], 0)), np.sqrt(angles - angles[0]), table)
+        for _ in range(2):
+            here, beside = self.flank(s)[0], self.flank(s - 1e-7)[0]
+            s = s + np.clip(
+                1e-7 * (here - polar) / np.maximum(beside - here, 1e-300), table[1] - table[0], table[0] - table[1]
+            )
+        return np.asarray(np.minimum(s, self.cusp))
+
+    @cached_property
+    def cusp(self) -> float:
+        """Beyond this the crown's flank would turn back on the gear's."""
+        step = 1e-6 * self.height
+
+        def is_descending(s: float) -> bool:
+            return bool(np.diff(self.flank(np.array([s - step, s + step]))[0])[0] < 0)
+
+        return boundary(is_descending, 0.0, min(4 * self.flank_end, 1.2), 40)
+
+    @cached_property
+    def half_land(self) -> float:
+        """Half of the flat between the rounds of the crown's tip."""
+        latitude, alpha = self.height - self.tip_radius, self.pressure_angle
+        sine = (math.sin(self.tip_radius) + math.sin(latitude) * math.sin(alpha)) / (
+            math.cos(latitude) * math.cos(alpha)
+        )
+        return self.half_thickness - math.asin(min(sine, 1))
+
+    @cached_property
+    def flank_end(self) -> float:
+        """Where the crown's flank gives way to its round."""
+        start, direction = self._flank_at(np.asarray(0.0))
+        return math.atan2(self._centre @ direction, self._centre @ start)
+
+    @cached_property
+    def root(self) -> tuple[Curve, float]:
+        """The fillet from the root up, and the place on the flank where it ends: the crossing, if it undercuts."""
+        centre = self._centre
+        east = np.cross(_UP, centre) / math.hypot(*centre[:2])
+        north, outward = np.cross(centre, east), np.cross(*self._flank_at(np.asarray(0.0))[::-1])
+        reach = math.asinh((outward @ east) / (outward @ north))
+
+        def polar(t: Floats) -> Polar:
+            lean = np.arctan(np.sinh(reach * t))[..., None]
+            normal = np.cos(lean) * north + np.sin(lean) * east
+            return self._cut(
+                math.cos(self.tip_radius) * centre + math.sin(self.tip_radius) * normal, np.cross(centre, normal)
+            )[:2]
+
+        fillet = Curve(polar)
+        if self.flank_end <= self.cusp:
+            return fillet, self.flank_end
+
+        def is_inside_tooth(t: float) -> bool:
+            angle, from_gap = fillet.at(t)
+            return angle < self._table[1][0] or from_gap > float(self.flank(self.place_of(np.asarray(angle)))[1])
+
+        crossing = boundary(is_inside_tooth, 0.0, 1.0, 36)
+        s = self.place_of(np.asarray(fillet.at(crossing)[0]))
+        miss = [float(on_flank) - own for on_flank, own in zip(self.flank(s), fillet.at(crossing), strict=True)]
+
+        def joined(t: Floats) -> Polar:
+            angle, from_gap = polar(crossing * t)
+            return angle + miss[0] * t**2, from_gap + miss[1] * t**2
+
+        return Curve(joined), float(s)
+
+    @cached_property
+    def _table(self) -> tuple[Floats, Floats]:
+        s = np.linspace(self.cusp, -min(4 * self.height, 1.2), 200)
+        return s, np.maximum.accumulate(self.flank(s)[0])
+
+    @cached_property
+    def _centre(self) -> Floats:
+        latitude = self.height - self.tip_radius
+        return np.array(
+            [
+                math.cos(latitude) * math.cos(self.half_land),
+                math.cos(latitude) * math.sin(self.half_land),
+                math.sin(latitude),
+            ]
+        )
+
+    def _flank_at(self, s: Floats) -> tuple[Floats, Floats]:
+        """Points and tangents."""
+        start = np.array([math.cos(self.half_thickness), math.sin(self.half_thickness), 0])
+        direction = math.cos(self.pressure_angle) * _UP - math.sin(self.pressure_angle) * np.cross(_UP, start)
+        cosine, sine = np.cos(s)[..., None], np.sin(s)[..., None]
+        return cosine * start + sine * direction, cosine * direction - sine * start
+
+    def _cut(self, point: Floats, tangent: Floats) -> tuple[Floats, Floats, Floats]:
+        """On the gear, and with the crown's turn at that moment."""
+        turn = np.arctan(-tangent[..., 0] / tangent[..., 1])
+        x = point[..., 0] * np.cos(turn) + point[..., 1] * np.sin(turn)
+        y = point[..., 1] * np.cos(turn) - point[..., 0] * np.sin(turn)
+        sine, cosine = math.sin(self.pitch_angle), math.cos(self.pitch_angle)
+        outward, along = x * sine - point[..., 2] * cosine, x * cosine + point[..., 2] * sine
+        return np.arctan2(np.hypot(outward, y), along), np.arctan2(y, outward) + turn / sine, turn

@@ -1,0 +1,133 @@
+"""Where a hob stands: at a wheel's rim, or across its face."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from gearsolid.geometry.arrays import Floats
+from gearsolid.geometry.hobbing import Hobbing
+
+
+@dataclass(frozen=True, eq=False)
+class RimHobbing(Hobbing):
+    """For a worm wheel. The hob's axis lies in the wheel's middle plane but for its `swivel` about X.
+
+    Depth is the wheel's radius, and the face runs along Z. The other edge of a gap is this one at -height, negated.
+    """
+
+    def root(self, height: Floats) -> Floats:
+        radius = np.full_like(height, self.distance - self.tip_radius)
+        for _ in range(8 if self.swivel else 1):
+            angle = self._nearest(radius, height)
+            across = self._across(radius, height, angle)
+            radius = (self.distance - np.sqrt(np.maximum(self.tip_radius**2 - across**2, 0))) / np.cos(angle)
+        return radius
+
+    def _across(self, radius: Floats, height: Floats, angle: Floats) -> Floats:
+        """How far a point of the wheel is to the side of the hob's axis."""
+        return height * math.cos(self.swivel) + radius * np.sin(angle) * math.sin(self.swivel)
+
+    def _in_hob(self, radius: Floats, height: Floats, angle: Floats) -> tuple[Floats, Floats, Floats]:
+        inward, across = self.distance - radius * np.cos(angle), self._across(radius, height, angle)
+        along = radius * np.sin(angle) * math.cos(self.swivel) - height * math.sin(self.swivel)
+        return along, np.sqrt(inward**2 + across**2), np.arctan2(across, inward)
+
+    def _nearest(self, radius: Floats, height: Floats) -> Floats:
+        angle, sin_swivel = np.zeros_like(radius * height), math.sin(self.swivel)
+        for _ in range(4 if self.swivel else 0):
+            inward = self.distance - radius * np.cos(angle)
+            slope = inward * np.sin(angle) + self._across(radius, height, angle) * np.cos(angle) * sin_swivel
+            angle = angle - slope / (inward * np.cos(angle) + radius * (np.sin(angle) ** 2 + sin_swivel**2))
+        return angle
+
+    def _leaving(self, radius: Floats, height: Floats, nearest: Floats, cylinder: float, side: int) -> Floats:
+        if not self.swivel:
+            inward = np.sqrt(np.maximum(cylinder**2 - height**2, 0))
+            return side * np.arccos(np.clip((self.distance - inward) / radius, -1, 1))
+
+        def squared(angle: Floats) -> Floats:
+            return (self.distance - radius * np.cos(angle)) ** 2 + self._across(radius, height, angle) ** 2
+
+        # The squared distance grows as the offset's square and fourth power, so Newton's method suits its logarithm.
+        least = squared(nearest)
+        wanted = np.maximum(cylinder**2 - least, 0)
+        offset = np.minimum(np.sqrt(wanted / (radius * (self.distance - radius))), 1.5)
+        for _ in range(7):
+            reached, further = (squared(nearest + side * offset * each) - least for each in (1, 1.0001))
+            power = np.clip((further - reached) / np.maximum(1e-4 * reached, 1e-300), 1, 4)
+            offset = np.where(offset > 1e-5, offset * (wanted / np.maximum(reached, 1e-300)) ** (1 / power), offset)
+        return np.asarray(nearest + side * offset, dtype=float)
+
+
+@dataclass(frozen=True, eq=False)
+class FaceHobbing(Hobbing):
+    """For a spiroid wheel. The hob's axis lies `lift` above z = 0, and it cuts on the side of +Y.
+
+    Depth is z, and the face runs along the wheel's radius. The hob's table holds at y = `middle`, about which it is
+    swivelled in plan, and its radii grow by `taper` for each mm along it. Its thread begins at y = `start`, and
+    thickens by `swell` times the square of the way from the middle. `side` picks the flank.
+    """
+
+    lift: float
+    middle: float
+    taper: float
+    side: int
+    start: float
+    swell: float = 0.0
+
+    def root(self, radius: Floats) -> Floats:
+        return self.lowest(radius, self.tip_radius)
+
+    def lowest(self, radius: Floats, cylinder: float) -> Floats:
+        """How low one radius of the hob comes over each circle of the wheel."""
+        height = np.full_like(radius, self.lift - cylinder)
+        for _ in range(8 if self.taper else 1):
+            aside, along = self._in_plan(radius, self._nearest(height, radius))
+            height = self.lift - np.sqrt((cylinder + self.taper * (along - self.middle)) ** 2 - aside**2)
+        return height
+
+    @property
+    def _side(self) -> int:
+        return self.side
+
+    @property
+    def _offsets(self) -> tuple[float, float]:
+        """Of the wheel's axis, beside the swivelled hob's and along it."""
+        cosine, sine = math.cos(self.swivel), math.sin(self.swivel)
+        return -self.distance * cosine - self.middle * sine, self.middle * (1 - cosine) + self.distance * sine
+
+    def _in_plan(self, radius: Floats, angle: Floats) -> tuple[Floats, Floats]:
+        aside, along = self._offsets
+        return aside + radius * np.cos(angle - self.swivel), along + radius * np.sin(angle - self.swivel)
+
+    def _in_hob(self, height: Floats, radius: Floats, angle: Floats) -> tuple[Floats, Floats, Floats]:
+        (aside, along), below = self._in_plan(radius, angle), self.lift - height
+        along = along - self.middle
+        return (
+            along - self.side * self.swell * along**2,
+            np.sqrt(aside**2 + below**2) - self.taper * along,
+            np.arctan2(-aside, below),
+        )
+
+    def _angle_at(self, radius: Floats, aside: Floats | float) -> Floats:
+        """Where a circle is so far beside the hob's axis, or where the hob's thread begins if that is later."""
+        beside, along = self._offsets
+        first = np.arcsin(np.clip((self.start - along) / radius, -1, 1))
+        return np.asarray(self.swivel + np.maximum(np.arccos(np.clip((aside - beside) / radius, -1, 1)), first))
+
+    def _nearest(self, height: Floats, radius: Floats) -> Floats:
+        angle = self._angle_at(radius + 0 * height, 0.0)
+        for _ in range(10 if self.taper else 0):
+            slope = -self.taper / np.tan(angle - self.swivel)
+            angle = self._angle_at(radius, (self.lift - height) * slope / np.sqrt(1 - slope**2))
+        return angle
+
+    def _leaving(self, height: Floats, radius: Floats, nearest: Floats, cylinder: float, side: int) -> Floats:
+        if not self.taper:
+            return self._angle_at(radius, -side * np.sqrt(np.maximum(cylinder**2 - (self.lift - height) ** 2, 0)))
+        inside, step = nearest, self._angle_at(radius, -side * 1.5 * cylinder) - nearest
+        for _ in range(40):
+            step = step / 2
+            inside = inside + step * (self._in_hob(height, radius, inside + step)[1] < cylinder)
+        return inside

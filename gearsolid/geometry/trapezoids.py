@@ -1,0 +1,70 @@
+"""A thread whose axial section has straight sides, each at its own angle."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from gearsolid.geometry.arrays import Floats
+from gearsolid.geometry.curves import Curve, Polar, arc
+
+
+class Side(NamedTuple):
+    """At `radius` it lies `half` from the middle of the thread, and nearer by `lean` for each mm further out."""
+
+    radius: float
+    half: float
+    lean: float
+
+    def half_at(self, radius: Floats | float) -> Floats:
+        return np.asarray(self.half - self.lean * (radius - self.radius))
+
+    @property
+    def setback(self) -> float:
+        """From a corner of this side with a cylinder to where a round of unit radius leaves that cylinder."""
+        return math.hypot(1, self.lean) - self.lean
+
+    @property
+    def rise(self) -> float:
+        """From that cylinder to where the round meets the side."""
+        return 1 - self.lean / math.hypot(1, self.lean)
+
+
+@dataclass(frozen=True)
+class Trapezoid:
+    """`sides` face down the axis and up it. `fillet` is the radius at the root, and `advance` the lead per radian."""
+
+    sides: tuple[Side, Side]
+    tip_radius: float
+    root_radius: float
+    fillet: float
+    advance: float
+    starts: int
+
+    def thickness_at(self, radius: float) -> float:
+        return float(sum(side.half_at(radius) for side in self.sides))
+
+    def outline(self) -> list[Curve]:
+        """One pitch of the transverse section. Counter-clockwise on a right hand is down the axis."""
+        first, second = (self._curves(side) for side in self.sides[:: -1 if self.advance > 0 else 1])
+        (_, start), (_, stop) = first[0].at(0), second[0].at(0)
+        root = arc(self.root_radius, second[-1].at(1)[1], 2 * math.pi / self.starts - first[-1].at(1)[1])
+        return [*(curve.mirrored() for curve in first[::-1]), arc(self.tip_radius, -start, stop), *second, root]
+
+    def _curves(self, side: Side) -> list[Curve]:
+        """From the tip to the root, at positive angles."""
+        form, sweep = self.root_radius + self.fillet * side.rise, math.pi / 2 - math.atan(side.lean)
+        centre = float(side.half_at(self.root_radius)) + self.fillet * side.setback
+
+        def flank(t: Floats) -> Polar:
+            radius = self.tip_radius + (form - self.tip_radius) * t
+            return radius, side.half_at(radius) / abs(self.advance)
+
+        def rounded(t: Floats) -> Polar:
+            angle = sweep * (1 - t)
+            return self.root_radius + self.fillet * (1 - np.cos(angle)), (centre - self.fillet * np.sin(angle)) / abs(
+                self.advance
+            )
+
+        return [Curve(flank), Curve(rounded)] if self.fillet else [Curve(flank)]

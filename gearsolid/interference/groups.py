@@ -1,0 +1,97 @@
+"""Parts that are joined into one unit, such as a wheel with its pins and rollers."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from manifold3d import Manifold, OpType
+
+from gearsolid.geometry.annuli import Annulus
+from gearsolid.geometry.arrays import Floats
+from gearsolid.geometry.assembly import Instance
+from gearsolid.geometry.rigid import inverse
+from gearsolid.interference.shapes import Drawn, Part
+from gearsolid.interference.solids import bounds, placed
+
+
+@dataclass(frozen=True, eq=False)
+class Joined(Drawn):
+    """Its members' poses are in the frame of the joint that they share. `body` is that of the first."""
+
+    members: Sequence[tuple[Drawn, Floats]] = ()
+
+    @property
+    def hidden(self) -> float:
+        return max(shape.hidden for shape, _ in self.members)
+
+    @cached_property
+    def solid(self) -> Manifold:
+        return Manifold.batch_boolean([placed(shape.solid, pose) for shape, pose in self.members], OpType.Add)
+
+    @property
+    def close_solid(self) -> Manifold:
+        return self.solid
+
+    @cached_property
+    def annuli(self) -> list[Annulus]:
+        return list(dict.fromkeys(_rounded(each.swept(pose)) for shape, pose in self.members for each in shape.annuli))
+
+    @cached_property
+    def features(self) -> dict[int, list[Annulus]]:
+        """Members that sweep the same space off the axis stand evenly around it."""
+        found: dict[int, list[Annulus]] = {}
+        around: Counter[Annulus] = Counter()
+        for shape, pose in self.members:
+            if np.hypot(*pose[:2, 3]) > 1e-9:
+                around.update(_rounded(each.swept(pose)) for each in shape.annuli)
+            else:
+                for count, annuli in shape.features.items():
+                    found.setdefault(count, []).extend(each.swept(pose) for each in annuli)
+        for annulus, count in around.items():
+            found.setdefault(count, []).append(annulus)
+        return found
+
+
+def units_of(parts: Sequence[Part]) -> list[Part]:
+    """The parts, with each group as one."""
+    groups: dict[str, list[Part]] = {}
+    for part in parts:
+        groups.setdefault(part.instance.group or part.name, []).append(part)
+    return [_joined(name, members) if members[0].instance.group else members[0] for name, members in groups.items()]
+
+
+def neighbours_within(parts: Sequence[Part]) -> Iterator[tuple[Part, Part]]:
+    """The members of a group that may touch. Of couples that stand alike, the first speaks for all."""
+    grouped = [part for part in parts if part.instance.group]
+    poses = [part.instance.pose(0.0) for part in grouped]
+    boxes = np.reshape(
+        [bounds(placed(part.shape.solid, pose)) for part, pose in zip(grouped, poses, strict=True)], (-1, 2, 3)
+    )
+    seen = set()
+    for one, other in np.argwhere(
+        np.triu(
+            (boxes[:, None, 0] <= boxes[None, :, 1]).all(axis=2) & (boxes[:, None, 1] >= boxes[None, :, 0]).all(axis=2),
+            1,
+        )
+    ):
+        relative = inverse(poses[one]) @ poses[other]
+        stance = grouped[one].shape, grouped[other].shape, *np.round([np.hypot(*relative[:2, 3]), *relative[2, 2:]], 6)
+        if grouped[one].instance.group == grouped[other].instance.group and stance not in seen:
+            seen.add(stance)
+            yield grouped[one], grouped[other]
+
+
+def _joined(name: str, members: Sequence[Part]) -> Part:
+    frame = Instance(name, name, members[0].instance.joints[:1])
+    shapes = [
+        (part.shape, inverse(frame.pose(0.0)) @ part.instance.pose(0.0))
+        for part in members
+        if isinstance(part.shape, Drawn)
+    ]
+    return replace(members[0], instance=frame, shape=Joined(shapes[0][0].body, shapes))
+
+
+def _rounded(annulus: Annulus) -> Annulus:
+    return Annulus(*(round(each, 8) for each in vars(annulus).values()))
