@@ -1,6 +1,20 @@
 """Exact CAD solids of gears and gear drives. Everything public is here; the modules below are not."""
 
-from gearsolid.api import candidates, check, export, plot, report, size, to_cadquery, to_trimesh, to_wire
+from gearsolid.api import (
+    build,
+    candidates,
+    check,
+    export,
+    load,
+    plot,
+    report,
+    save,
+    size,
+    to_cadquery,
+    to_trimesh,
+    to_wire,
+)
+from gearsolid.catalogue.rows import Built
 from gearsolid.drives.bevel.pair import Bevel
 from gearsolid.drives.crossed import Crossed
 from gearsolid.drives.design import Design
@@ -13,6 +27,8 @@ from gearsolid.drives.planetary.stage import Planetary
 from gearsolid.drives.racks.drive import RackPinion
 from gearsolid.drives.racks.rack import Rack
 from gearsolid.drives.spiroid.drive import Spiroid
+from gearsolid.drives.trains.stages import Stage
+from gearsolid.drives.trains.train import Train
 from gearsolid.drives.worms.drive import WormDrive
 from gearsolid.drives.worms.worm import Worm
 from gearsolid.errors import ComputationError, DesignError, FileError, WillNotRunError
@@ -23,6 +39,7 @@ from gearsolid.version import __version__
 
 __all__ = [
     "Bevel",
+    "Built",
     "Check",
     "ComputationError",
     "Crossed",
@@ -40,15 +57,20 @@ __all__ = [
     "RackPinion",
     "Report",
     "Spiroid",
+    "Stage",
+    "Train",
     "WillNotRunError",
     "Worm",
     "WormDrive",
     "__version__",
+    "build",
     "candidates",
     "check",
     "export",
+    "load",
     "plot",
     "report",
+    "save",
     "size",
     "to_cadquery",
     "to_trimesh",

@@ -1,30 +1,44 @@
 """The functions that take a design."""
 
 import os
+import warnings
 from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from gearsolid.catalogue.rows import Built
 from gearsolid.drives.bevel.pair import Bevel
 from gearsolid.drives.design import Design, candidates_of, findings_of, solution_of
 from gearsolid.drives.findings import has_error
 from gearsolid.drives.pair import Pair
+from gearsolid.drives.parameters import Parameter
 from gearsolid.drives.sizing import Sizing
 from gearsolid.errors import DesignError, WillNotRunError
 from gearsolid.formats.model import Shapes
+from gearsolid.formats.outputs import filled_in
 from gearsolid.formats.staging import PathLike, write_together
 from gearsolid.geometry.assembly import Assembly
 from gearsolid.reporting.check import Check
 from gearsolid.reporting.diagrams import plot_job
 from gearsolid.reporting.report import Report, make_report, plain
+from gearsolid.saving.design_files import design_from, read_record, save_job
+from gearsolid.saving.records import overridden, record_of
 from gearsolid.spelling import did_you_mean, setting
 from gearsolid.work.checking import run_check
+from gearsolid.work.making import ORDER_KEYS
 from gearsolid.work.options import Options
 from gearsolid.work.writing import angle_within, check_jobs, design_jobs, point_out_unused
 
 if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
     import cadquery
     import trimesh
+
+
+WORKERS = Parameter(
+    help="Processes to build a table in", kind=int, low=1, high=4096, default="one for each core", example=4
+)
 
 
 def report(design: Design) -> Report:
@@ -132,6 +146,43 @@ def export(
         causes = " ".join(each.message for each in findings_of(design) if each.severity == "error")
         raise WillNotRunError(f"{causes} Nothing was written; {setting('force', True)} writes it as it is.")
     return write_together(jobs)
+
+
+def load(path: PathLike, **changes: Any) -> Design:
+    """The design in a .toml or .json file. `changes` override its keys."""
+    record = overridden(read_record(Path(path).expanduser()), changes)
+    if idle := [key for key in record if key in ORDER_KEYS]:
+        warnings.warn(f"{path} also gives {', '.join(idle)}, which only the build command acts on.", stacklevel=2)
+    return design_from(path, {key: value for key, value in record.items() if key not in ORDER_KEYS})
+
+
+def save(design: Design, path: PathLike) -> Path:
+    """Write a design's inputs as .toml or .json, from which `load` gives an equal design."""
+    solution_of(design)
+    return write_together([save_job(record_of(design), filled_in(path, design.name))])[0]
+
+
+def build(
+    table: PathLike,
+    output: PathLike | Iterable[PathLike] = (),
+    *,
+    summary: PathLike | None = None,
+    resume: bool = False,
+    executor: "Executor | None" = None,
+    workers: int | None = None,
+    **changes: Any,
+) -> list[Built]:
+    """Build a design from each row of a .csv or .xlsx table, and say what became of each. A bad row raises nothing.
+
+    `output` has `{name}` in it. `resume` skips the rows whose files were built from the same inputs. The rows run in
+    `workers` processes, by default one for each core, or that many at a time on `executor`. `changes` override every
+    row that they suit, and may be `check`, `force` and the other options of `export`.
+    """
+    from gearsolid.catalogue.building import build_table
+
+    names = [output] if isinstance(output, str | os.PathLike) else list(output)
+    count = None if workers is None else WORKERS.read("workers", workers)
+    return build_table(Path(table).expanduser(), changes | {"output": names}, summary, resume, executor, count)
 
 
 def _assembly(design: Design, part: str | None = None) -> Assembly:

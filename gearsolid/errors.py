@@ -12,6 +12,9 @@ class DesignError(ValueError):
     `remedies` holds changes of parameters, each of which removes the cause. None stands for leaving one out.
     """
 
+    parameter: str | None = None
+    """The one whose value could not be read, if that is the cause."""
+
     def __init__(self, message: str, remedies: Sequence[Mapping[str, Any]] = (), /, **remedy: Any) -> None:
         super().__init__(f"{message} Try {settings(remedy)}." if remedy else message)
         self.remedies = (remedy,) if remedy else tuple(remedies)

@@ -1,23 +1,27 @@
 """Parameters in messages, spelled the way the caller types them."""
 
 import difflib
+import json
+import re
 import shlex
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Any
+from typing import Any, Literal
 
-_use_flags = ContextVar("use_flags", default=False)
+Spelling = Literal["python", "flags", "file", "table"]
+_spelling: ContextVar[Spelling] = ContextVar("spelling", default="python")
 
 
 @contextmanager
-def command_line_spelling() -> Iterator[None]:
-    """Messages made inside this block say `--helix-angle 15` for `helix_angle=15`."""
-    token = _use_flags.set(True)
+def spelled_as(spelling: Spelling) -> Iterator[None]:
+    """Messages made inside this block say, for `teeth=(20, 40)`: `--teeth 20 40`, `teeth = [20, 40]` or `teeth 20
+    40`."""
+    token = _spelling.set(spelling)
     try:
         yield
     finally:
-        _use_flags.reset(token)
+        _spelling.reset(token)
 
 
 def flag(name: str) -> str:
@@ -26,17 +30,19 @@ def flag(name: str) -> str:
 
 def named(name: str) -> str:
     """A parameter's name."""
-    return flag(name) if _use_flags.get() else name
+    return flag(name) if _spelling.get() == "flags" else name
 
 
 def setting(name: str, value: Any) -> str:
     """A parameter with its value, ready to paste."""
-    values = value if isinstance(value, tuple | list) else [value]
-    if _use_flags.get():
-        if isinstance(value, bool):
-            return flag(name if value else f"no_{name}")
-        return " ".join([flag(name), *(_plain(each) for each in values)])
-    text = ", ".join(repr(each) if isinstance(each, str) else _plain(each) for each in values)
+    values, spelling = value if isinstance(value, tuple | list) else [value], _spelling.get()
+    if spelling == "flags" and isinstance(value, bool):
+        return flag(name if value else f"no_{name}")
+    if spelling in ("flags", "table"):
+        return " ".join([named(name), *map(_plain, values)])
+    text = ", ".join(map(_plain, values))
+    if spelling == "file":
+        return f"{name} = [{text}]" if len(values) > 1 else f"{name} = {text}"
     return f"{name}=({text})" if len(values) > 1 else f"{name}={text}"
 
 
@@ -44,7 +50,7 @@ def settings(changes: Mapping[str, Any]) -> str:
     """Several settings that go together. None stands for a parameter to leave out."""
     given = [setting(name, value) for name, value in changes.items() if value is not None]
     dropped = [f"without {named(name)}" for name, value in changes.items() if value is None]
-    return " ".join([(" " if _use_flags.get() else ", ").join(given), *dropped]).strip()
+    return " ".join([(" " if _spelling.get() == "flags" else ", ").join(given), *dropped]).strip()
 
 
 def command_for(command: str, inputs: Mapping[str, Any]) -> str:
@@ -71,6 +77,15 @@ def did_you_mean(word: str, known: Iterable[str], cutoff: float = 0.6, otherwise
 
 
 def _plain(value: Any) -> str:
-    if isinstance(value, bool) and _use_flags.get():
-        return "yes" if value else "no"
+    spelling = _spelling.get()
+    if isinstance(value, bool) and spelling != "python":
+        return str(value).lower() if spelling == "file" else "yes" if value else "no"
+    if isinstance(value, str) and spelling in ("python", "file"):
+        return repr(value) if spelling == "python" else json.dumps(value, ensure_ascii=False)
     return f"{value:.10g}" if isinstance(value, float) else str(value)
+
+
+def as_key(text: str) -> str:
+    """A parameter's name however it was typed: "Helix angle", "--helix-angle", "helixAngle"."""
+    parted = re.sub(r"(?<=[a-z])(?=[A-Z])", "_", text.strip())
+    return re.sub(r"[\s_\u2010-\u2015-]+", "_", parted.lower()).strip("_").replace("centre", "center")

@@ -2,6 +2,7 @@
 
 import io
 import os
+import signal
 import sys
 import warnings
 from collections.abc import Sequence
@@ -9,15 +10,17 @@ from collections.abc import Sequence
 from gearsolid.cli.commands import run
 from gearsolid.cli.parser import parse
 from gearsolid.errors import ComputationError, DesignError
-from gearsolid.spelling import command_line_spelling
+from gearsolid.spelling import spelled_as
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Exit status: 0 fine; 1 an error finding, or a failed check or computation; 2 invalid input."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # A part's name may be in any script.
+    if arguments is None:
+        signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that drafts are cleared away, as on Ctrl-C.
     try:
-        with command_line_spelling(), warnings.catch_warnings():
+        with spelled_as("flags"), warnings.catch_warnings():
             warnings.simplefilter("always", UserWarning)
             warnings.showwarning = lambda message, *_, **__: print(f"gearsolid: {message}", file=sys.stderr)
             status = run(parse(sys.argv[1:] if arguments is None else arguments))

@@ -3,30 +3,60 @@
 import argparse
 import json
 import sys
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from gearsolid import api
-from gearsolid.cli.parser import DESIGNS
+from gearsolid.catalogue import grids
+from gearsolid.cli.parser import overriding
+from gearsolid.drives.design import Design
 from gearsolid.drives.parameters import declared
-from gearsolid.formats.outputs import suffix_of
-from gearsolid.reporting.report import SCHEMA
-from gearsolid.reporting.table import candidates_table
-from gearsolid.work.making import Order, make
-from gearsolid.work.options import Options
+from gearsolid.errors import DesignError
+from gearsolid.formats.outputs import filled_in, suffix_of
+from gearsolid.reporting.report import SCHEMA, plain
+from gearsolid.reporting.table import aligned, candidates_table, cell
+from gearsolid.saving.design_files import design_from, read_record, save_job
+from gearsolid.saving.records import DESIGNS, Record, overridden, record_of
+from gearsolid.spelling import flag, spelled_as
+from gearsolid.work.making import ORDER_KEYS, PATH_KEYS, Order, make, paths_in
 from gearsolid.work.writing import PICTURES
 
 
 def run(options: argparse.Namespace) -> int:
-    return _check_files(options) if options.command == "check" else _make(options)
+    if options.command == "check":
+        return _check_files(options)
+    names = overriding() if options.command == "build" else declared(DESIGNS[options.command])
+    changes = {
+        name: value for name in (*names, *ORDER_KEYS) if (value := getattr(options, name, None)) not in (None, [])
+    }
+    if options.command not in ("build", "train"):
+        kind = DESIGNS[options.command]
+        return _make(kind(**{name: changes.get(name) for name in names}), changes, options)
+    path = Path(options.files[0]).expanduser()
+    if options.command == "build" and path.suffix.lower() in grids.SUFFIXES:
+        return _build_table(path, changes, options)
+    for name in ("summary", "resume", "workers"):
+        if getattr(options, name, None):
+            raise DesignError(f"{flag(name)} applies to a table of designs (.csv, .xlsx).")
+    records = [read_record(Path(each).expanduser()) for each in options.files]
+    is_line = options.command == "train" and (len(records) > 1 or "stages" not in records[0])
+    own = {"kind": "train", "stages": records} if is_line else records[0]
+    kept = {key: value for key, value in own.items() if key in ORDER_KEYS}
+    # A file's own paths are from its folder.
+    beside = {key: [str(path.parent / each) for each in paths_in(kept, key)] for key in PATH_KEYS if key in kept}
+    record = overridden(own | beside, changes)
+    design = design_from(path, {key: value for key, value in record.items() if key not in ORDER_KEYS})
+    with spelled_as("file"):
+        return _make(design, record, options, kept)
 
 
-def _make(options: argparse.Namespace) -> int:
-    kind = DESIGNS[options.command]
-    design = kind(**{name: getattr(options, name) for name in declared(kind)})
+def _make(design: Design, keys: Mapping[str, Any], options: argparse.Namespace, kept: Record | None = None) -> int:
+    """`kept` are a file's keys besides its design, which are saved again with that."""
     candidates = api.candidates(design) if getattr(options, "list", False) else None
-    made = make(design, _order(options))
+    saves = [save_job(record_of(design) | (kept or {}), filled_in(name, design.name)) for name in options.save]
+    made = make(design, Order.of(keys), saves)
     tables, data = [str(made.report)], made.report.to_dict()
     if candidates is not None:
         tables.append(candidates_table(candidates))
@@ -41,11 +71,26 @@ def _make(options: argparse.Namespace) -> int:
     return 0 if made.ok else 1
 
 
-def _order(options: argparse.Namespace) -> Order:
-    written = Options(**{name: getattr(options, name) for name in declared(Options)})
-    return Order(
-        outputs=options.output, plots=options.plot, check=options.check, against=options.against, options=written
+def _build_table(path: Path, changes: dict[str, Any], options: argparse.Namespace) -> int:
+    for name in ("save", "list"):
+        if getattr(options, name):
+            raise DesignError(f"{flag(name)} applies to one design, not to a table.")
+    output = changes.pop("output", ())
+    results = api.build(
+        path, output, summary=options.summary, resume=options.resume, workers=options.workers, **changes
     )
+    for each in results:
+        if not each.ok:
+            place = f", column {each.column} ({each.cell})" if each.cell else ""
+            print(f"gearsolid: {path}, row {each.row}{place}: {each.name}: {each.message}", file=sys.stderr)
+    counts = Counter(each.status for each in results)
+    if options.json:
+        print(json.dumps({"schema": SCHEMA, "kind": "table", "rows": plain(results)}, indent=2, default=str))
+    else:
+        rows = ([str(each.row), each.name, each.status, cell(each.figures.get("teeth"))] for each in results)
+        print(aligned([["row", "name", "", "teeth"], *rows], left=3), end="\n\n")
+        print(", ".join(f"{count} {status}" for status, count in counts.items()))
+    return 2 if counts["invalid"] else 0 if all(each.ok for each in results) else 1
 
 
 def _check_files(options: argparse.Namespace) -> int:

@@ -9,30 +9,39 @@ from collections.abc import Sequence
 from dataclasses import MISSING, replace
 from typing import Any, NoReturn
 
-from gearsolid.drives import KINDS
+from gearsolid.api import WORKERS
 from gearsolid.drives.design import Design
 from gearsolid.drives.fittings.options import FITTINGS
 from gearsolid.drives.involute.drive import CylindricalDrive
 from gearsolid.drives.parameters import Parameter, Text, declared
-from gearsolid.drives.sizing import Sizing
+from gearsolid.drives.quantities import UNITS
 from gearsolid.errors import DesignError
 from gearsolid.reporting.diagrams import SUFFIXES
+from gearsolid.saving.records import DESIGNS
 from gearsolid.spelling import did_you_mean, flag
 from gearsolid.version import __version__
 from gearsolid.work import writing
+from gearsolid.work.making import CHECK
 from gearsolid.work.options import Options
 
-DESIGNS = KINDS | {"size": Sizing}
-"""The commands that make a design."""
 _NEGATIVE_NUMBER = re.compile(r"-(\d|\.\d|inf|nan)", re.IGNORECASE)
 _FIRST = ("module", "layout", "teeth", "ratio", "starts", "diameter", "length", "width")
 _EPILOG = """example: gearsolid planetary --module 2 --ratio 6 --width 20 -o stage.step
 exit status: 0 fine; 1 the design will not run, or a check failed; 2 invalid input"""
 
 
+class _Lone(str):
+    """The placeholder of a flag that takes one value."""
+
+
+class _Formatter(argparse.RawDescriptionHelpFormatter):
+    def _format_args(self, action: argparse.Action, default_metavar: str) -> str:
+        return action.metavar if isinstance(action.metavar, _Lone) else super()._format_args(action, default_metavar)
+
+
 class _Parser(argparse.ArgumentParser):
     def __init__(self, **options: Any) -> None:
-        super().__init__(allow_abbrev=False, formatter_class=argparse.RawDescriptionHelpFormatter, **options)
+        super().__init__(allow_abbrev=False, formatter_class=_Formatter, **options)
 
     def error(self, message: str) -> NoReturn:
         raise DesignError(f"{message[:1].upper()}{message[1:]}. See {self.prog} --help.")
@@ -51,18 +60,27 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     parser = _Parser(prog="gearsolid", description="Exact CAD solids of gears and gear drives.", epilog=_EPILOG)
     parser.add_argument("--version", action="version", version=f"gearsolid {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    wanted = next((each for each in arguments if not each.startswith("-")), None)
     for name, kind in DESIGNS.items():
         summary = (kind.__doc__ or "").splitlines()[0]
-        command = commands.add_parser(name, help=summary, description=summary, usage="%(prog)s [options]")
-        _add_design(command, kind)
-        _add_outputs(command, kind)
+        usage = "%(prog)s FILE... [options]" if name == "train" else "%(prog)s [options]"
+        command = commands.add_parser(name, help=summary, description=summary, usage=usage)
+        # Declaring every kind's flags would take longer than a report does.
+        if name == wanted == "train":
+            command.add_argument(
+                "files", nargs="+", metavar="FILE", help="A train's file, or design files to join in a line"
+            )
+        if name == wanted:
+            _add_design(command, kind)
+            _add_outputs(command, issubclass(kind, CylindricalDrive))
+    _add_build_command(commands, wanted == "build")
     _add_check_command(commands)
     if arguments and not arguments[0].startswith("-") and arguments[0] not in commands.choices:
         raise DesignError(f"There is no command {arguments[0]!r}. {did_you_mean(arguments[0], commands.choices)}")
     # With a space in it, argparse takes any form of negative number for a value and not for a flag.
     options, unknown = parser.parse_known_args([f" {a}" if _NEGATIVE_NUMBER.match(a) else a for a in arguments])
-    for name in "output", "plot", "against", "files":
-        paths = getattr(options, name, [])
+    for name in "output", "plot", "against", "files", "save":
+        paths = getattr(options, name, None) or []
         paths[:] = [path[1:] if path[1:] in arguments and path not in arguments else path for path in paths]
     if unknown:
         _refuse(unknown[0].strip(), commands.choices[options.command])
@@ -87,7 +105,7 @@ def _add_design(command: argparse.ArgumentParser, kind: type[Design]) -> None:
     design = command.add_argument_group("design", order)
     by_part = "One value serves every part it suits. A list follows the parts, with 0 for none." if several else None
     fittings = command.add_argument_group("fittings", by_part)
-    parameters = declared(kind)
+    parameters = {name: each for name, each in declared(kind).items() if name != "stages"}
     for name in sorted(parameters, key=lambda name: _FIRST.index(name) if name in _FIRST else len(_FIRST)):
         _add_parameter(fittings if name in FITTINGS else design, name, *parameters[name], several=several)
 
@@ -104,10 +122,14 @@ def _add_parameter(group: Any, name: str, parameter: Parameter, default: Any = N
         metavar = {int: "N", str: "WORD", Text: "TEXT"}.get(parameter.kind) or {"mm": "MM", "degrees": "DEG"}.get(
             parameter.unit, "X"
         )
-        group.add_argument(flag(name), action=_Once, nargs="+" if listed else None, metavar=metavar, help=help)
+        # A unit may follow a value as a word of its own.
+        count = "+" if listed or parameter.unit in UNITS else None
+        group.add_argument(
+            flag(name), action=_Once, nargs=count, metavar=metavar if listed else _Lone(metavar), help=help
+        )
 
 
-def _add_outputs(command: argparse.ArgumentParser, kind: type[Design]) -> None:
+def _add_outputs(command: argparse.ArgumentParser, lists: bool) -> None:
     group = command.add_argument_group("output")
     group.add_argument(
         "-o",
@@ -121,9 +143,10 @@ def _add_outputs(command: argparse.ArgumentParser, kind: type[Design]) -> None:
     group.add_argument(
         "--plot", action="append", default=[], metavar="FILE", help=f"Draw the diagrams ({', '.join(SUFFIXES)})"
     )
-    if issubclass(kind, CylindricalDrive):
+    group.add_argument("--save", action="append", default=[], metavar="FILE", help="Write the design (.toml, .json)")
+    if lists:
         group.add_argument("--list", action="store_true", help="With --ratio, list the best sets of teeth")
-    group.add_argument("--check", action="store_true", help="Turn the drive through its cycle and check it in 3D")
+    group.add_argument("--check", action="store_true", default=None, help=CHECK.help)
     group.add_argument(
         "--against",
         action="extend",
@@ -134,6 +157,39 @@ def _add_outputs(command: argparse.ArgumentParser, kind: type[Design]) -> None:
     )
     for name, declaration in declared(Options).items():
         _add_parameter(group, name, *declaration)
+
+
+def _add_build_command(commands: Any, is_wanted: bool) -> None:
+    summary = "Build a design file, or every row of a table."
+    epilog = "Any kind's flags override the file's keys, and --no-NAME turns one off. See gearsolid KIND --help."
+    command = commands.add_parser(
+        "build", help=summary, description=summary, usage="%(prog)s FILE [options]", epilog=epilog
+    )
+    if not is_wanted:
+        return
+    command.add_argument("files", nargs=1, metavar="FILE", help="A design (.toml, .json) or a table (.csv, .xlsx)")
+    _add_outputs(command, lists=True)
+    table = command.add_argument_group("tables", "Put {name} in the outputs' names.")
+    table.add_argument(
+        "--summary", action=_Once, metavar="FILE", help="List each row's result and main dimensions (.csv)"
+    )
+    table.add_argument(
+        "--resume", action="store_true", help="Skip the rows whose files were built from the same inputs"
+    )
+    _add_parameter(table, "workers", WORKERS)
+    for name, parameter in overriding().items():
+        if parameter.kind is bool:
+            command.add_argument(
+                flag(f"no_{name}"), dest=name, action="store_false", default=None, help=argparse.SUPPRESS
+            )
+        count = "*" if parameter.kind is bool else None if parameter.kind is Text else "+"
+        command.add_argument(flag(name), action=_Once, nargs=count, help=argparse.SUPPRESS)
+
+
+def overriding() -> dict[str, Parameter]:
+    """The flags of every kind."""
+    found = {name: each for kind in DESIGNS.values() for name, (each, _) in declared(kind).items() if name != "stages"}
+    return found | {"kind": Parameter(help="", kind=Text)}
 
 
 def _add_check_command(commands: Any) -> None:

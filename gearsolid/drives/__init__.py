@@ -11,10 +11,11 @@ from gearsolid.drives.planetary.stage import Planetary
 from gearsolid.drives.racks.drive import RackPinion
 from gearsolid.drives.racks.rack import Rack
 from gearsolid.drives.spiroid.drive import Spiroid
+from gearsolid.drives.trains.train import Train
 from gearsolid.drives.worms.drive import WormDrive
 from gearsolid.drives.worms.worm import Worm
 
 KINDS: dict[str, type[Design]] = {
     kind.kind: kind
-    for kind in (Gear, Pair, Planetary, Khv, Worm, WormDrive, Rack, RackPinion, Bevel, Crossed, Spiroid, PinWorm)
+    for kind in (Gear, Pair, Planetary, Khv, Worm, WormDrive, Rack, RackPinion, Bevel, Crossed, Spiroid, PinWorm, Train)
 }

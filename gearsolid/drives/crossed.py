@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated, Any, ClassVar
 
-from gearsolid.drives.design import Figures, Solution
+from gearsolid.drives.design import Figures, Port, Ports, Solution
 from gearsolid.drives.findings import Fault, Impossible, Slide, error, just, note, warning
 from gearsolid.drives.fittings.options import PINION, WHEEL, Mount
 from gearsolid.drives.involute.chain import Chain
@@ -92,6 +92,9 @@ class Crossed(Cylindrical):
 
     def _rings(self) -> tuple[str, ...]:
         return ()
+
+    def _ports(self) -> Ports:
+        return Ports.of_two(Port("pinion"), Port("wheel"))
 
     def _mounts(self) -> dict[str, Mount]:
         return {"pinion": PINION, "wheel": WHEEL}

@@ -4,7 +4,7 @@ import dataclasses
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import MISSING, dataclass, field
 from functools import cached_property
-from typing import Annotated, Any, ClassVar, Self
+from typing import Annotated, Any, ClassVar, NamedTuple, Self
 
 from gearsolid.drives.findings import Changes, Fault, Finding, Impossible
 from gearsolid.drives.parameters import Parameter, Text, declared
@@ -15,6 +15,28 @@ from gearsolid.spelling import did_you_mean, named, setting
 
 Figures = dict[str, Any]
 _SEVERITIES = ("error", "warning", "note")
+
+
+class Port(NamedTuple):
+    """A member that a shaft can turn, by its part. `entry` is the end that the shaft must come in at: +1 for the top,
+    -1 for the bottom, 0 for either."""
+
+    part: str
+    entry: int = 0
+
+
+class Ports(NamedTuple):
+    """By member. Those of a `coaxial` drive all turn about Z, so that none need be held."""
+
+    members: dict[str, Port]
+    driver: str
+    driven: str
+    fixed: str | None = None
+    coaxial: bool = False
+
+    @staticmethod
+    def of_two(driver: Port, driven: Port) -> "Ports":
+        return Ports({driver.part: driver, driven.part: driven}, driver.part, driven.part)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -149,6 +171,10 @@ class Design:
 
     def _explain(self, fault: Fault, before: Sequence[Fault] | None) -> Finding:
         return explain(fault, before, self._faults_with, self._change)
+
+    def _ports(self) -> Ports | None:
+        """How it joins a train; None if it is no drive."""
+        return None
 
     def _kind(self) -> str:
         """Of what is reported."""

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated, Any, ClassVar, Literal
 
-from gearsolid.drives.design import Figures, Solution
+from gearsolid.drives.design import Figures, Port, Ports, Solution
 from gearsolid.drives.fittings.options import PINION, RING, WHEEL, Mount, Suits
 from gearsolid.drives.involute.chain import Setup
 from gearsolid.drives.involute.drive import CylindricalDrive, Teeth
@@ -103,6 +103,9 @@ class Pair(CylindricalDrive):
 
     def _rings(self) -> tuple[str, ...]:
         return ("wheel",) if self.internal else ()
+
+    def _ports(self) -> Ports:
+        return Ports.of_two(Port("pinion"), Port("wheel"))
 
     def _mounts(self) -> dict[str, Mount]:
         if self.internal:

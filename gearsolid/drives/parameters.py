@@ -7,14 +7,14 @@ import dataclasses
 import math
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache
 from typing import Any, Literal
 
 import numpy as np
 
-from gearsolid.drives.quantities import as_number
+from gearsolid.drives.quantities import as_number, comma_readings, split_values
 from gearsolid.errors import DesignError
 from gearsolid.spelling import named, setting
 
@@ -23,9 +23,9 @@ AUTO: Auto = "auto"
 LONGEST = 1e6
 """No length may exceed this many mm."""
 _LONGEST_TEXT = 200
-_YES_OR_NO = dict.fromkeys(["true", "yes", "y", "on", "1", "1.0"], True) | dict.fromkeys(
-    ["false", "no", "n", "off", "0", "0.0"], False
-)
+_YES_OR_NO = dict.fromkeys(
+    ["true", "yes", "y", "on", "1", "1.0", "x", "ja", "wahr", "да", "истина"], True
+) | dict.fromkeys(["false", "no", "n", "off", "0", "0.0", "nein", "falsch", "нет", "ложь"], False)
 
 
 class Text(str):
@@ -56,11 +56,23 @@ class Parameter:
     per_part: bool = False
     default: str = ""
     example: Any = None
+    reader: Callable[[str, Any], Any] | None = None
+    """For a value that is no number, word or flag."""
 
     def read(self, name: str, value: Any, members: tuple[str, ...] = ()) -> Any:
         """The value in its plain form: a number, word or flag, or a tuple of one for each member or part."""
-        values = tuple(self._read_one(name, each) for each in (value if _is_sequence(value) else [value]))
+        try:
+            return self.reader(name, value) if self.reader else self._read(name, value, members)
+        except DesignError as failure:
+            failure.parameter = name
+            raise
+
+    def _read(self, name: str, value: Any, members: tuple[str, ...]) -> Any:
         several = (self.per_member or self.per_part) and len(members) > 1
+        items = list(value) if _is_sequence(value) else [value]
+        if items and all(isinstance(each, str) for each in items) and self.kind is not Text:
+            items = self._typed(name, " ".join(items), several)
+        values = tuple(self._read_one(name, each) for each in items)
         if several and (len(values) == len(members) or (self.per_part and 1 < len(values) < len(members))):
             return values
         if len(values) == 1 and not (several and isinstance(self.example, tuple)):
@@ -69,14 +81,31 @@ class Parameter:
         example = self.example if isinstance(self.example, tuple) or not values else values[0]
         raise DesignError(f"{named(name)} takes {wanted}, but got {len(values)}. Try {setting(name, example)}.")
 
+    def _typed(self, name: str, text: str, several: bool) -> list[str]:
+        """The values in a line of text."""
+        if self.kind is str and (not several or self._word(text)):
+            return [text]
+        if self.kind is float and (readings := comma_readings(text, several)):
+            meant = " or ".join(setting(name, each) for each in readings)
+            raise DesignError(f"The comma in {text.strip()!r} could mean two things. Write {meant}.")
+        return split_values(text, self.unit, whole=several and self.kind is int) or [text]
+
+    def _word(self, text: str) -> str | None:
+        for spelled, word in *((word, word) for word in self.words), *self.aliases:
+            if _letters(text) == _letters(spelled):
+                return word
+        compact = "".join(text.split())
+        return compact if self.pattern and re.fullmatch(self.pattern, compact) else None
+
     def _read_one(self, name: str, value: Any) -> Any:
-        if isinstance(value, str):
-            for spelled, word in *((word, word) for word in self.words), *self.aliases:
-                if _letters(value) == _letters(spelled):
-                    return word
-            if self.pattern and re.fullmatch(self.pattern, compact := "".join(value.split())):
-                return compact
-        if self.kind is Text and isinstance(value, str | int) and _is_one_line(text := str(value).strip()):
+        if isinstance(value, str) and (word := self._word(value)):
+            return word
+        if (
+            self.kind is Text
+            and isinstance(value, str | int)
+            and not isinstance(value, bool)
+            and _is_one_line(text := str(value).strip())
+        ):
             return text
         if self.kind is bool and (answer := _YES_OR_NO.get(str(value).strip().lower())) is not None:
             return answer

@@ -26,6 +26,38 @@ def factor_of(spelled: str, unit: str) -> float | None:
     return 1.0 if not bare or bare == unit.replace(" ", "").lower() else UNITS.get(unit, {}).get(bare)
 
 
+def split_values(text: str, unit: str, whole: bool) -> list[str]:
+    """The values in "10 20 mm", "[0.48, auto]" or, where they are `whole` numbers, "17/34/85". Each keeps its unit."""
+    text = (
+        re.sub(r"(\d+) (\d+)/(\d+)", lambda m: f"{int(m[1]) * int(m[3]) + int(m[2])}/{m[3]}", text)
+        if not whole
+        else text
+    )
+    parting = r"[\s;]+|,(?!\d)" + (r"|[/:]|,(?!0\b)" if whole else "")
+    values: list[str] = []
+    for word in filter(None, re.split(parting, text.strip().removeprefix("[").removeprefix("(").rstrip("])"))):
+        if values and (factor_of(word, unit) or (unit == "N m" and word.isalpha())):
+            values[-1] += f" {word}"
+        else:
+            values.append(word)
+    # A unit at the end alone serves them all.
+    units = [found[3] if (found := _QUANTITY.fullmatch(each.replace(",", "."))) else None for each in values]
+    if len(values) > 1 and units[-1] and not any(units[:-1]):
+        return [f"{each} {units[-1]}" if own == "" else each for each, own in zip(values, units, strict=True)]
+    return values
+
+
+def comma_readings(text: str, several: bool) -> list[Any]:
+    """Both meanings of a number such as 1,250 or 8,10, if it has two."""
+    found = re.fullmatch(r"\s*([-+]?[1-9]\d*),(\d+)(\D*)", text)
+    if not found:
+        return []
+    decimal = float(f"{found[1]}.{found[2]}")
+    if len(found[2]) == 3 and len(found[1]) <= 3:
+        return [decimal, int(found[1] + found[2])]
+    return [decimal, (int(found[1]), int(found[2]))] if several and found[2][0] != "0" else []
+
+
 def as_number(value: Any, unit: str) -> float | None:
     if isinstance(value, bool) or not isinstance(value, numbers.Number | str):
         return None
@@ -40,8 +72,7 @@ def as_number(value: Any, unit: str) -> float | None:
 
 
 def _from_text(text: str, unit: str) -> float | None:
-    # A comma before three digits may mark thousands, so it is not taken for a decimal one.
-    if re.match(r"[-+]?(0,\d+|\d+,(?!\d{3}(?!\d))\d+)", text):
+    if re.match(r"[-+]?\d*,\d", text) and not comma_readings(text, several=False):
         text = text.replace(",", ".", 1)
     found = _QUANTITY.fullmatch(text)
     if not found or found[3].startswith((".", "-")) or (factor := factor_of(found[3], unit)) is None:

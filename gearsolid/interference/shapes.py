@@ -7,7 +7,7 @@ from typing import Protocol
 import numpy as np
 from manifold3d import Manifold
 
-from gearsolid.geometry.annuli import Annulus, annuli_of, annulus_of, reach_of
+from gearsolid.geometry.annuli import Annulus, annuli_of, annulus_of, reach_of, swept_by
 from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.assembly import Instance
 from gearsolid.geometry.body import Body, Extrusion
@@ -164,7 +164,10 @@ class Part:
         """What the part fills through all its motion, in its place."""
         if not isinstance(self.shape, Drawn) or self.travel:
             return placed(self.space(margin, accuracy), self.instance.pose(0.0))
-        annuli, joints = self.shape.annuli, self.instance.joints
-        for joint in reversed(joints[1:]):
-            annuli = [annulus.swept(joint.origin) for annulus in annuli]
-        return placed(filled(annuli, margin, accuracy), joints[0].origin if joints else np.eye(4))
+        annuli, pose = self.swept()
+        return placed(filled(annuli, margin, accuracy), pose)
+
+    def swept(self) -> tuple[list[Annulus], Floats]:
+        """The same for a part that turns, as annuli and their fixed pose."""
+        assert isinstance(self.shape, Drawn)
+        return swept_by(self.shape.annuli, self.instance.joints)

@@ -9,12 +9,13 @@ _WIDTH = 100
 _UNITS = {
     "mm": "module diameter diameters thickness width length bore lead pitch distance backlash clearance clearances "
     "span balls over_pins height relief crowning wires radius run_out chamfer circle depth flat keyway limits "
-    "eccentricity land undercut transmission_error stroke turn gap margin kinematic_error",
+    "eccentricity land undercut transmission_error transmission_errors stroke turn gap margin kinematic_error",
     "deg": "angle angles direction phase",
     "modules": "shift shift_sum root_radius",
     "N": "force",
     "N m": "torque",
     "MPa": "stress",
+    "kW": "power",
     "m/s": "reference_speed pitch_line_speed sliding_speed max_sliding_speed",
     "rpm": "speed spin",
 }
@@ -59,8 +60,15 @@ def tables_of(report: Mapping[str, Any]) -> list[Mapping[str, Mapping[str, Any]]
     toothed = {name: each for name, each in report["parts"].items() if "module" in each}
     plain = {name: each for name, each in report["parts"].items() if name not in toothed}
     whole = {key: value for key, value in report.items() if isinstance(value, float | bool) and key != "ratio"}
-    tables: list[Any] = [toothed, plain, by_parts(report["meshes"]), report.get("members"), whole and {"drive": whole}]
-    if "second_step" in toothed:
+    tables: list[Any] = [
+        toothed,
+        plain,
+        by_parts(report["meshes"]),
+        report.get("members"),
+        report.get("shafts"),
+        whole and {"drive": whole},
+    ]
+    if "second_step" in toothed and "planets" in report:
         tables.append({f"planet_{index}": place for index, place in enumerate(report["planets"], 1)})
     for name in "along_face", "roller_gaps":
         if samples := report.get(name):

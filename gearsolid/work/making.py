@@ -1,18 +1,27 @@
 """All that one command, or one row of a catalogue, does with a design: report, check and write."""
 
-from collections.abc import Sequence
+import os
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from gearsolid.drives.design import Design
+from gearsolid.drives.parameters import Parameter, declared
+from gearsolid.errors import DesignError
 from gearsolid.formats.staging import Job, write_together
 from gearsolid.reporting.check import Check
 from gearsolid.reporting.diagrams import plot_job
 from gearsolid.reporting.report import Report, make_report
+from gearsolid.spelling import named
 from gearsolid.work.checking import run_check
 from gearsolid.work.options import Options
 from gearsolid.work.writing import check_jobs, design_jobs, is_picture
+
+CHECK = Parameter(help="Turn the drive through its cycle and check it in 3D", kind=bool)
+PATH_KEYS = "output", "plot", "against"
+ORDER_KEYS = (*declared(Options), "check", *PATH_KEYS)
+"""What a command, a file or a row can ask for besides a design."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,6 +31,22 @@ class Order:
     check: bool = False
     against: Sequence[str] = ()
     options: Options = field(default_factory=Options)
+
+    @staticmethod
+    def of(keys: Mapping[str, Any]) -> "Order":
+        """From the values of ORDER_KEYS, as flags or a file give them."""
+        options = Options(**{name: keys[name] for name in declared(Options) if name in keys})
+        check = CHECK.read("check", keys.get("check") or False)
+        outputs, plots, against = (paths_in(keys, name) for name in PATH_KEYS)
+        return Order(outputs=outputs, plots=plots, check=check, against=against, options=options)
+
+
+def paths_in(keys: Mapping[str, Any], name: str) -> list[str]:
+    values = keys.get(name) or []
+    values = values if isinstance(values, list | tuple) else [values]
+    if not all(isinstance(each, str | os.PathLike) for each in values):
+        raise DesignError(f"{named(name)} takes the names of files.")
+    return [os.fspath(each) for each in values]
 
 
 class Made(NamedTuple):
@@ -37,7 +62,12 @@ class Made(NamedTuple):
         return self.report.ok and (self.check is None or self.check.ok)
 
 
-def make(design: Design, order: Order, also: Sequence[Job] = ()) -> Made:
+def make(
+    design: Design,
+    order: Order,
+    also: Sequence[Job] = (),
+    write: Callable[[Iterable[Job]], list[Path]] = write_together,
+) -> Made:
     """`also` are written with the rest, whatever is found."""
     report, options, checking = make_report(design), order.options, order.check or order.against
     # A picture of the check is no part to make, so it is written whatever the check finds.
@@ -48,4 +78,4 @@ def make(design: Design, order: Order, also: Sequence[Job] = ()) -> Made:
     result = run_check([design], order.against, options.tolerance if order.against else None) if checking else None
     always += check_jobs(result, pictures) if result else []
     allowed = options.force or Made(report, result, [], []).ok
-    return Made(report, result, write_together([*(jobs if allowed else []), *always]), [] if allowed else models)
+    return Made(report, result, write([*(jobs if allowed else []), *always]), [] if allowed else models)

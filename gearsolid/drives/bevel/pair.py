@@ -9,7 +9,7 @@ import numpy as np
 
 from gearsolid.drives.bevel.blank import make_part
 from gearsolid.drives.bevel.teeth import Cone
-from gearsolid.drives.design import Figures, Solution
+from gearsolid.drives.design import Figures, Port, Ports, Solution
 from gearsolid.drives.findings import Changes, Fault, Impossible, Lever, Slide, error, just, note, warning
 from gearsolid.drives.fittings.options import PINION, WHEEL, Mount
 from gearsolid.drives.fittings.request import rounded_down
@@ -122,6 +122,9 @@ class Bevel(Toothed):
             faults=faults + [fault for part in parts for fault in part.faults] + list(self._judge_mesh(cones, figures)),
             ratio=wheel.teeth / pinion.teeth,
         )
+
+    def _ports(self) -> Ports:
+        return Ports.of_two(Port("pinion", -1), Port("wheel", -1))
 
     def _mounts(self) -> dict[str, Mount]:
         return {"pinion": PINION, "wheel": WHEEL}

@@ -11,7 +11,7 @@ from typing import Annotated, ClassVar, Literal
 
 import numpy as np
 
-from gearsolid.drives.design import Figures, Solution
+from gearsolid.drives.design import Figures, Port, Ports, Solution
 from gearsolid.drives.findings import Fault, Impossible, Slide, error, just, warning
 from gearsolid.drives.fittings.cores import Core, make_core
 from gearsolid.drives.fittings.options import Mount, Suits
@@ -31,7 +31,7 @@ from gearsolid.spelling import named, setting
 
 # In modules.
 _DIAMETER, _WIRE, _ROLLER, _SCREW_DEPTH = 6, 2 / 3, 11 / 6, 1.2
-_ROUGH = 0.05
+_ROUGH = 0.1
 _BARREL = 7 / 6
 _SCREW_ANGLE = 10.0
 
@@ -77,6 +77,16 @@ class PinWorm(Toothed):
         ),
     ] = None  # type: ignore[assignment]
     length: Annotated[float | None, length_parameter("Length of the worm", "to suit the rollers in mesh", 57)] = None
+    worm_offset: Annotated[
+        float,
+        Parameter(
+            help="Moves the worm along its axis; half a pitch suits a drive that turns one way",
+            unit="mm",
+            low=-1e4,
+            high=1e4,
+            example=-9,
+        ),
+    ] = 0.0
     discs: Annotated[
         int, Parameter(help="Number of discs; two stand either side of the worm", kind=int, low=1, high=2, example=2)
     ] = 2
@@ -112,9 +122,10 @@ class PinWorm(Toothed):
         )
         require_length("width", "disc", wheel.thickness, 0, module)
         faults = core.faults + wheel.judge() + list(self._judge_mesh(passage))
-        origin = translation(passage.circle, -worm.length / 2, wheel.lift) @ rotation_about("x", -math.pi / 2)
-        # Half-way along the worm its turn is on top, so that there is room for a roller underneath.
-        joint = Joint(1, math.remainder(-math.pi / 2 - worm.length / 2 / worm.advance, 2 * math.pi), origin)
+        start = self.worm_offset - worm.length / 2
+        origin = translation(passage.circle, start, wheel.lift) @ rotation_about("x", -math.pi / 2)
+        # Over +X a turn of the worm is on top, so that there is room for a roller underneath.
+        joint = Joint(1, math.remainder(-math.pi / 2 + start / worm.advance, 2 * math.pi), origin)
         meshing = Meshing(
             "worm",
             "wheel",
@@ -132,6 +143,9 @@ class PinWorm(Toothed):
             sections={"roller_gaps": passage.figures()} if passage.always_drives else {},
             source=passage,
         )
+
+    def _ports(self) -> Ports:
+        return Ports.of_two(Port("worm"), Port("disc"))
 
     def _mounts(self) -> dict[str, Mount]:
         coil = Mount(Suits.NOTHING, Suits.NOTHING)
@@ -204,8 +218,19 @@ class PinWorm(Toothed):
             reach = float(worm.radius_at(np.asarray(min(self._span, worm.length) / 2))) - (
                 0 if self.worm == "barrel" else worm.thickness / 2
             )
+        if abs(self.worm_offset) > math.pi * module:
+            raise DesignError(
+                f"{named('worm_offset')} must be within a pitch, {math.pi * module:.4g} mm.", worm_offset=0
+            )
         size = self.roller_diameter or min(_ROLLER * module, 0.75 * (math.pi * module - worm.thickness))
-        passage = Passage(worm=worm, rollers=self.teeth, discs=self.discs, roller_radius=size / 2, reach=reach)
+        passage = Passage(
+            worm=worm,
+            rollers=self.teeth,
+            discs=self.discs,
+            roller_radius=size / 2,
+            reach=reach,
+            offset=self.worm_offset,
+        )
         if self.backlash is not None and self.roller_diameter:
             raise DesignError(
                 f"{named('backlash')} sizes the rollers, and so does {named('roller_diameter')}.", backlash=None
@@ -255,6 +280,7 @@ class PinWorm(Toothed):
             "backlash": passage.play,
             "contact_ratio": passage.in_mesh,
             "transmission_error": passage.error if passage.always_drives else None,
+            "transmission_errors": passage.errors if passage.always_drives else None,
         }
 
     def _judge_mesh(self, passage: Passage) -> Iterator[Fault]:
@@ -283,8 +309,5 @@ class PinWorm(Toothed):
                 Slide("rollers_in_mesh", 2, 3, whole=True),
             )
         elif passage.error > _ROUGH * module:
-            cause = (
-                f"The wheel's angle varies by {passage.error:.3g} mm at the rollers, which a rigid worm passes "
-                "on as a knock."
-            )
+            cause = f"The wheel's angle varies by {passage.error:.3g} mm at the rollers as each takes over."
             yield warning("uneven_motion", "roller", cause, *usual)

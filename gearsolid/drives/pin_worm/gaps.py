@@ -21,13 +21,14 @@ _NAMES = {-1: "lower", 1: "upper"}
 
 @dataclass(frozen=True, kw_only=True)
 class Passage:
-    """`reach` is from the worm's axis to the rollers' free ends."""
+    """`reach` is from the worm's axis to the rollers' free ends. The worm's middle is at y = `offset`."""
 
     worm: Coil
     rollers: int
     discs: int
     roller_radius: float
     reach: float
+    offset: float
 
     @property
     def circle(self) -> float:
@@ -45,8 +46,8 @@ class Passage:
     def gap(self, angle: Floats, disc: int, way: int, turn: Floats | float = 0.0) -> tuple[Floats, Floats]:
         """From a roller, turned on by `turn`, to the turn of the worm ahead of it (`way` +1) or behind; and how
         far short of the roller's free end the nearest point is, which is negative on its side."""
-        middle = (self.circle * angle + way * math.pi * abs(self.worm.advance))[..., None, None]
-        centre = (self.circle * np.exp(1j * (angle + way * turn)))[..., None, None]
+        middle = (self.circle * angle - self.offset + way * math.pi * abs(self.worm.advance))[..., None, None]
+        centre = (self.circle * np.exp(1j * (angle + way * turn)) - 1j * self.offset)[..., None, None]
         shares = np.linspace(-1, 1, 5) if isinstance(self.worm, Screw) else np.zeros(1)
         best, spans = [np.zeros_like(middle), np.full_like(middle, 0.5)], [1.5, 0.5]
         for _ in range(5):
@@ -76,7 +77,9 @@ class Passage:
     def angles(self) -> Floats:
         """Whole pitches of them, wherever a roller may meet the worm."""
         pitch = 2 * math.pi / self.rollers
-        count = min(math.ceil(self.worm.length / 2 / (self.circle * pitch) + 0.8), self.rollers // 4)
+        count = min(
+            math.ceil((self.worm.length / 2 + abs(self.offset)) / (self.circle * pitch) + 0.8), self.rollers // 4
+        )
         return pitch * np.arange(-count * _PHASES, count * _PHASES) / _PHASES
 
     @cached_property
@@ -115,7 +118,12 @@ class Passage:
     @property
     def error(self) -> float:
         """The most by which the wheel's angle varies while it is driven, in mm."""
-        return max(float(np.ptp(each)) for each in self.free.values()) * self.lever
+        return max(self.errors)
+
+    @property
+    def errors(self) -> list[float]:
+        """When the wheel is driven counter-clockwise, and clockwise."""
+        return [float(np.ptp(self.free[way])) * self.lever for way in (-1, 1)]
 
     @property
     def error_between_phases(self) -> float:
@@ -134,7 +142,9 @@ class Passage:
     def figures(self) -> Figures:
         """For each disc, a roller's gap on its driven side while the wheel turns evenly, at the angle where a roller
         touches in the middle of the worm. A negative gap is an interference."""
-        touching = float(self.turns[-1, -1][np.abs(self.angles - math.pi / self.rollers).argmin()])
+        touching = float(
+            self.turns[-1, -1][np.abs(self.angles - math.pi / self.rollers - self.offset / self.circle).argmin()]
+        )
         gaps = {_NAMES[disc]: (self.turns[disc, -1] - touching) * self.lever for disc in self.sides}
         shown = np.isfinite(list(gaps.values())).any(axis=0) & (np.arange(len(self.angles)) % 4 == 0)
         return {"angle": np.degrees(self.angles[shown]).tolist()} | {

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Annotated, Any, ClassVar
 
-from gearsolid.drives.design import Figures, Solution
+from gearsolid.drives.design import Figures, Port, Ports, Solution
 from gearsolid.drives.findings import Fault, Slide, just
 from gearsolid.drives.fittings.clashes import judge_hubs
 from gearsolid.drives.fittings.cores import judge_process
@@ -111,6 +111,10 @@ class Khv(Epicyclic):
             sections={"members": turning, **flow.summary(), **self._kinematic_error(planet)},
             source=Turning(chain, assembly, flow),
         )
+
+    def _ports(self) -> Ports:
+        members = {_ECCENTRIC: Port(_ECCENTRIC, 1), _DISC: Port(_DISC, -1), "ring": Port("ring")}
+        return Ports(members, _ECCENTRIC, _DISC, "ring", coaxial=True)
 
     def _mounts(self) -> dict[str, Mount]:
         shaft = Suits.BORE | Suits.SHAFT

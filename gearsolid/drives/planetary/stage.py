@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated, ClassVar
 
-from gearsolid.drives.design import Figures, Solution
+from gearsolid.drives.design import Figures, Port, Ports, Solution
 from gearsolid.drives.findings import Changes, Fault, Slide, error, note
 from gearsolid.drives.fittings.clashes import judge_hubs
 from gearsolid.drives.fittings.options import PINION, RING, Mount, Suits
@@ -109,6 +109,12 @@ class Planetary(Chosen):
             },
             source=Turning(chain, assembly, flow),
         )
+
+    def _ports(self) -> Ports:
+        first, *_, last, _ = shafts = self._layout.shafts
+        entries = {first: -1 if self._carrier_is_open else 1, last: 1, CARRIER: -1}
+        entries |= {"ring": 0} if self.layout != "internal" else {}
+        return Ports({name: Port(name, entries.get(name, 0)) for name in shafts}, *self._roles, coaxial=True)
 
     def _mounts(self) -> dict[str, Mount]:
         gears = {name: RING if name in self._rings() else _IDLER if name == PLANET else PINION for name in self._names}

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated, Any, ClassVar
 
-from gearsolid.drives.design import Figures, Solution
+from gearsolid.drives.design import Figures, Port, Ports, Solution
 from gearsolid.drives.findings import Changes, Impossible, Slide, just
 from gearsolid.drives.fittings.options import Mount, Suits
 from gearsolid.drives.involute.chain import solve_chain
@@ -101,6 +101,9 @@ class RackPinion(Racked):
 
     def _links(self) -> Links:
         return ((0, 1),)
+
+    def _ports(self) -> Ports:
+        return Ports({"pinion": Port("pinion")}, "pinion", "pinion")
 
     def _mounts(self) -> dict[str, Mount]:
         return {"pinion": Mount(Suits.CORE & ~Suits.BOLTS | Suits.CHAMFER), "rack": RACK}

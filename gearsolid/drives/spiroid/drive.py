@@ -7,7 +7,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from gearsolid.drives.design import Figures, Solution
+from gearsolid.drives.design import Figures, Port, Ports, Solution
 from gearsolid.drives.findings import Choose, Fault, Impossible, Lever, Slide, error, just, note, warning
 from gearsolid.drives.fittings.cores import make_core
 from gearsolid.drives.fittings.options import WHEEL, Mount
@@ -71,6 +71,9 @@ class Spiroid(Proportioned):
             sections={"along_face": teeth.along_face()},
             source=teeth,
         )
+
+    def _ports(self) -> Ports:
+        return Ports.of_two(Port("worm", 1), Port("wheel", -1))
 
     def _mounts(self) -> dict[str, Mount]:
         return {"worm": WORM, "wheel": WHEEL}

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Annotated, ClassVar
 
-from gearsolid.drives.design import Solution
+from gearsolid.drives.design import Port, Ports, Solution
 from gearsolid.drives.findings import Changes, Fault, Impossible, Lever, Slide, just, note, warning
 from gearsolid.drives.fittings.cores import make_core
 from gearsolid.drives.fittings.options import WHEEL, Mount
@@ -120,6 +120,9 @@ class WormDrive(Threaded):
             ratio=self.teeth / self.starts,
             source=mesh,
         )
+
+    def _ports(self) -> Ports:
+        return Ports.of_two(Port("worm"), Port("wheel"))
 
     def _mounts(self) -> dict[str, Mount]:
         return {"worm": WORM, "wheel": WHEEL}

@@ -13,6 +13,8 @@ from gearsolid.reporting.gear_data import gear_data
 from gearsolid.reporting.page.viewer import own_file, viewer
 from gearsolid.reporting.report import make_report
 from gearsolid.reporting.table import condition_rows, headline, rows_of, tables_of
+from gearsolid.saving.design_files import FORMAT, as_toml
+from gearsolid.saving.records import record_of
 from gearsolid.spelling import command_for
 from gearsolid.triangles.scenes import Scene
 from gearsolid.version import __version__
@@ -75,7 +77,12 @@ def _sections(design: Design, report: Mapping[str, Any]) -> Iterator[str]:
             '<h2>Diagrams</h2><img alt="Diagrams" '
             f'src="data:image/png;base64,{base64.b64encode(picture.getvalue()).decode()}">'
         )
-    command = command_for(*given_inputs(design))
+    kind, inputs = given_inputs(design)
+    if "stages" in inputs:
+        text = as_toml({"format": FORMAT} | record_of(design))
+        command = f"cat > train.toml <<'END'\n{text}END\ngearsolid build train.toml"
+    else:
+        command = command_for(kind, inputs)
     yield f'<h2>To make it again</h2><pre class="command" id="command">{escape(command)}</pre>'
 
 

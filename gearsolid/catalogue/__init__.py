@@ -1,0 +1,1 @@
+"""A table of designs, one to a row, built on many cores."""

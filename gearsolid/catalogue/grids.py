@@ -1,0 +1,123 @@
+"""The cells of a CSV or XLSX file, as rows of text."""
+
+import csv
+import datetime
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from gearsolid.errors import FileError
+from gearsolid.formats.text import LARGEST_FILE, decoded, read_bytes
+
+SUFFIXES = ".csv", ".tsv", ".txt", ".xlsx", ".xlsm"
+MOST_ROWS = 100_000
+HEADER_WITHIN = 50
+Grid = list[list[str]]
+Score = Callable[[Sequence[str]], int]
+"""How many of a row's cells name a column."""
+
+
+class Unreadable(str):
+    """A cell whose value is lost, and why."""
+
+
+def read_grid(path: Path, score: Score) -> tuple[Grid, bool]:
+    """The rows, and whether commas in them are likely to be decimal ones."""
+    data = read_bytes(path)
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise FileError(
+            f"Cannot read {path}: it is an old or a locked Excel file. Save it as .xlsx without a password, or as CSV."
+        )
+    if data.startswith(b"PK\x03\x04"):
+        return _sheet(path, data, score), False
+    if path.suffix.lower() in (".xlsx", ".xlsm"):
+        raise FileError(f"Cannot read {path}: it is not an Excel workbook. If it is text, name it .csv.")
+    return _text_grid(path, decoded(data).lstrip("\ufeff").rstrip("\x1a\0"), score)
+
+
+def _too_long(path: Path) -> FileError:
+    return FileError(f"Cannot read {path}: it has over {MOST_ROWS:,} rows. Split it.")
+
+
+def _text_grid(path: Path, text: str, score: Score) -> tuple[Grid, bool]:
+    def rows(delimiter: str, part: str, strict: bool) -> Iterator[list[str]]:
+        return csv.reader(io.StringIO(part, newline=""), delimiter=delimiter, skipinitialspace=True, strict=strict)
+
+    def fit(delimiter: str) -> int:
+        return max(
+            (score(row) for row, _ in zip(rows(delimiter, text[:100_000], False), range(HEADER_WITHIN), strict=False)),
+            default=0,
+        )
+
+    grid: Grid = []
+    try:
+        delimiter, filled = max(",;\t|", key=fit), 0
+        # A blank after a closing quote is harmless, but would be an error to the strict reader.
+        for row in rows(delimiter, re.sub(rf'" +(?=[{re.escape(delimiter)}\r\n]|$)', '"', text), True):
+            grid.append(row)
+            filled += any(row)
+            if filled > MOST_ROWS + HEADER_WITHIN or len(grid) > 20 * MOST_ROWS:
+                raise _too_long(path)
+    except csv.Error as failure:
+        raise FileError(f"Cannot read {path}, row {len(grid) + 1}: {failure}. Check the quotes there.") from None
+    return grid, delimiter != ","
+
+
+def _sheet(path: Path, data: bytes, score: Score) -> Grid:
+    """The one sheet that has a header."""
+    import openpyxl
+
+    try:
+        _require_modest(path, data)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # About styles and extensions, which do not matter here.
+            values, formulas = (openpyxl.load_workbook(io.BytesIO(data), data_only=each) for each in (True, False))
+    except FileError:
+        raise
+    except Exception as failure:  # The library raises whatever its parsers do.
+        raise FileError(f"Cannot read {path}: it is damaged or no Excel workbook ({failure}).") from None
+    grids = {
+        sheet.title: _cells(sheet, formulas[sheet.title])
+        for sheet in values.worksheets
+        if sheet.sheet_state == "visible"
+    }
+    tables = [title for title, grid in grids.items() if any(score(row) > 1 for row in grid[:HEADER_WITHIN])]
+    if len(tables) > 1:
+        raise FileError(f"{path} has a table on each of the sheets {', '.join(map(repr, tables))}. Hide all but one.")
+    return grids[tables[0]] if tables else next(iter(grids.values()), [])
+
+
+def _require_modest(path: Path, data: bytes) -> None:
+    with zipfile.ZipFile(io.BytesIO(data)) as package:
+        if sum(entry.file_size for entry in package.infolist()) > 4 * LARGEST_FILE:
+            raise FileError(f"Cannot read {path}: it unpacks to over {4 * LARGEST_FILE / 1e6:.0f} MB. Split it.")
+        for name in package.namelist():
+            if "worksheets/" in name and package.read(name).count(b"</row>") > MOST_ROWS + HEADER_WITHIN:
+                raise _too_long(path)
+
+
+def _cells(sheet: Any, formulas: Any) -> Grid:
+    # Only the cells that exist: one formatted far corner would make a full walk endless.
+    filled = {place: _text(cell.value, formulas.cell(*place).value) for place, cell in sheet._cells.items()}
+    for merged in sheet.merged_cells.ranges:
+        if merged.min_row < merged.max_row <= MOST_ROWS:  # Merged down the rows, it serves them all.
+            first = filled.get((merged.min_row, merged.min_col), "")
+            filled |= {(row, merged.min_col): first for row in range(merged.min_row, merged.max_row + 1)}
+    grid: Grid = []
+    for (row, column), text in sorted(filled.items()):
+        if text:
+            grid += [[] for _ in range(row - len(grid))]
+            grid[-1] += [*[""] * (column - 1 - len(grid[-1])), text]
+    return grid
+
+
+def _text(value: Any, formula: Any) -> str:
+    if value is None and formula is not None:
+        return Unreadable("it is a formula with no stored result. Open the file in a spreadsheet and save it")
+    if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
+        return Unreadable("the spreadsheet made it a date or a time. Format the cell as text and type it again")
+    return "" if value is None else repr(value).removesuffix(".0") if isinstance(value, float) else str(value)

@@ -1,0 +1,56 @@
+"""A record of the rows that were built, beside their files, for resuming."""
+
+import hashlib
+import json
+import os
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from gearsolid.catalogue.rows import Built, Row
+from gearsolid.version import __version__
+
+_NAME = ".gearsolid-built.jsonl"
+
+
+class Ledger:
+    """A line for each row: a digest of its inputs, and one of each file. The last line for a row counts."""
+
+    def __init__(self, folder: Path) -> None:
+        self._path = folder / _NAME
+        self._entries: dict[str, Any] = {}
+        with suppress(OSError), self._path.open("rb") as lines:
+            for line in lines:
+                with suppress(ValueError, KeyError, TypeError):  # A line that was cut off.
+                    entry = json.loads(line)
+                    self._entries[entry["inputs"]] = entry
+
+    def done(self, row: Row) -> Built | None:
+        """The row as it was built, if its inputs are the same and its files are untouched."""
+        with suppress(OSError, KeyError, TypeError, AttributeError):
+            entry = self._entries[_digest_of(row)]
+            files = {
+                Path(os.path.normpath(self._path.parent / name)): digest for name, digest in entry["files"].items()
+            }
+            if all(_digest(file.read_bytes()) == digest for file, digest in files.items()):
+                return Built(
+                    row.number, row.name, "skipped", entry["message"], files=tuple(files), figures=entry["figures"]
+                )
+        return None
+
+    def add(self, row: Row, built: Built, files: Mapping[Path, bytes]) -> None:
+        digests = {os.path.relpath(file, self._path.parent): _digest(data) for file, data in files.items()}
+        entry = {"inputs": _digest_of(row), "files": digests, "message": built.message, "figures": built.figures}
+        if self._entries.get(str(entry["inputs"])) != entry:
+            with suppress(OSError), self._path.open("a", encoding="utf-8") as stream:
+                stream.write(f"\n{json.dumps(entry)}")
+
+
+def _digest_of(row: Row) -> str:
+    housings = [_digest(Path(name).read_bytes()) for name in row.record.get("against") or ()]
+    return _digest(json.dumps([__version__, row.name, row.record, housings], sort_keys=True, default=str).encode())
+
+
+def _digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()

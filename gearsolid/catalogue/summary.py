@@ -1,0 +1,42 @@
+"""Each row's result and main dimensions, as CSV."""
+
+import csv
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from gearsolid.catalogue.rows import Built
+
+_FIGURES = (
+    "kind",
+    "module",
+    "teeth",
+    "ratio",
+    "center_distance",
+    "reference_diameter",
+    "tip_diameter",
+    "root_diameter",
+    "width",
+    "check",
+)
+
+
+def write_summary(path: Path, results: Sequence[Built]) -> None:
+    # The mark tells Excel that it is UTF-8.
+    with path.open("w", encoding="utf-8-sig", newline="") as stream:
+        table = csv.writer(stream)
+        table.writerow(["row", "name", "status", *_FIGURES, "files", "cell", "column", "message"])
+        for each in results:
+            figures = (each.figures.get(name) for name in _FIGURES)
+            files = "; ".join(map(str, each.files))
+            table.writerow(
+                map(_cell, [each.row, each.name, each.status, *figures, files, each.cell, each.column, each.message])
+            )
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, list):
+        return " ".join(_cell(each) for each in value if each is not None)
+    if isinstance(value, str):
+        return f"'{value}" if value.lstrip().startswith(("=", "+", "-", "@")) else value  # Or it would be a formula.
+    return "" if value is None else f"{value:.9g}"

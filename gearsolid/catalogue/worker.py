@@ -1,0 +1,70 @@
+"""Building one row. The files come back as bytes, so a worker needs no shared disk and can leave nothing
+half-written."""
+
+import tempfile
+import warnings
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from gearsolid.catalogue.rows import Built, Row
+from gearsolid.errors import ComputationError, DesignError
+from gearsolid.formats.staging import Job
+from gearsolid.saving.records import design_of
+from gearsolid.spelling import spelled_as
+from gearsolid.work.making import ORDER_KEYS, Made, Order, make
+
+Files = dict[str, bytes]
+
+
+def build_row(row: Row) -> tuple[Built, Files]:
+    files: Files = {}
+
+    def collect(jobs: Iterable[Job]) -> list[Path]:
+        with tempfile.TemporaryDirectory() as folder:
+            for name, write in jobs:
+                write(Path(folder, "file"))
+                files[str(name)] = Path(folder, "file").read_bytes()
+        return [Path(name) for name in files]
+
+    record = {key: value for key, value in row.record.items() if key not in ORDER_KEYS} | {"name": row.name}
+    try:
+        with spelled_as("table"), warnings.catch_warnings(record=True) as remarks:
+            warnings.simplefilter("always", UserWarning)
+            made = make(design_of(record), Order.of(row.record), write=collect)
+    except DesignError as failure:
+        suspects = [failure.parameter, *(name for remedy in failure.remedies for name in remedy)]
+        given = [name for name in suspects if name in row.record and name in row.places]
+        return row.invalid(
+            next(iter(given or [name for name in suspects if name in row.places]), None), str(failure)
+        ), {}
+    except ComputationError as failure:
+        return Built(row.number, row.name, "failed", str(failure)), {}
+    said = [each.message for each in made.report.findings if each.severity != "note"]
+    said += [f"The check found {made.check.verdict.replace('_', ' ')}."] if made.check and not made.check.ok else []
+    message = " ".join(dict.fromkeys([*said, *(str(each.message) for each in remarks if each.category is UserWarning)]))
+    built = Built(row.number, row.name, "built", message, files=tuple(made.files), figures=_figures(made))
+    return (replace(built, status="withheld") if made.withheld else built), files
+
+
+def _figures(made: Made) -> dict[str, Any]:
+    report = made.report
+    toothed = [part for part in report.parts.values() if "module" in part]
+
+    def each(*keys: str) -> list[Any]:
+        return [next((part[key] for key in keys if key in part), None) for part in toothed]
+
+    return {
+        "kind": report.kind,
+        "runs": made.ok,
+        "module": toothed[0]["module"],
+        "teeth": each("teeth", "starts"),
+        "ratio": report.ratio,
+        "center_distance": next((mesh.get("center_distance") for mesh in report.meshes), None),
+        "reference_diameter": each("reference_diameter"),
+        "tip_diameter": each("tip_diameter"),
+        "root_diameter": each("root_diameter"),
+        "width": each("width", "length"),
+        "check": made.check and made.check.verdict,
+    }

@@ -1,0 +1,1 @@
+"""Designs as plain data, and as TOML or JSON files."""

@@ -1,0 +1,98 @@
+"""Design files: TOML or JSON, with `format`, `kind` and the parameters."""
+
+import json
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from gearsolid.drives.design import Design
+from gearsolid.drives.quantities import as_number
+from gearsolid.errors import DesignError, FileError
+from gearsolid.formats.outputs import suffix_of
+from gearsolid.formats.staging import Job, PathLike
+from gearsolid.formats.text import UNKNOWN, decoded, read_bytes
+from gearsolid.saving.records import Record, design_of, with_plain_keys
+from gearsolid.spelling import spelled_as
+from gearsolid.version import __version__
+
+FORMAT = 1
+SUFFIXES = ".toml", ".json"
+
+
+def read_record(path: Path) -> Record:
+    if path.suffix.lower() not in SUFFIXES:
+        raise FileError(
+            f"Cannot tell how to read {path}: a design file ends in .toml or .json, and a table in .csv or .xlsx."
+        )
+    text = decoded(read_bytes(path)).lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a\0")
+    try:
+        raw = json.loads(text, object_pairs_hook=_once_each) if path.suffix.lower() == ".json" else tomllib.loads(text)
+        record = with_plain_keys(raw, "It")
+    except (ValueError, RecursionError) as failure:
+        hint = (
+            ""
+            if isinstance(failure, DesignError)
+            else ' Text, and a number with a unit or a decimal comma, needs "quotes".'
+        )
+        raise FileError(f"Cannot read {path}: {str(failure).rstrip('.')}.{hint}") from None
+    version = as_number(record.pop("format", FORMAT), "")
+    if version is None or version % 1 or version < 1:
+        raise FileError(f"Cannot read {path}: its format must be a whole number, such as format = {FORMAT}.")
+    if version > FORMAT:
+        raise FileError(
+            f"{path} is in format {version:g}, and gearsolid {__version__} reads up to {FORMAT}. Upgrade "
+            "gearsolid to open it."
+        )
+    if doubtful := next((key for key, value in record.items() if UNKNOWN in str(value)), None):
+        raise FileError(
+            f"Cannot read {path}: the letters in {doubtful} could be Cyrillic or Western. Save it as UTF-8."
+        )
+    # A report holds the inputs that made it.
+    if isinstance(record.get("design"), Mapping) and "schema" in record:
+        return {"kind": record.get("kind")} | {
+            key: value for key, value in record["design"].items() if value is not None
+        }
+    return record
+
+
+def design_from(path: PathLike, record: Record) -> Design:
+    """With any complaint in the file's spelling, and under its name."""
+    try:
+        with spelled_as("file"):
+            return design_of(record)
+    except DesignError as failure:
+        failure.args = (f"{path}: {failure}",)
+        raise
+
+
+def save_job(record: Record, name: PathLike) -> Job:
+    suffix, record = suffix_of(name, SUFFIXES), {"format": FORMAT} | record
+    text = json.dumps(record, indent=2, ensure_ascii=False) + "\n" if suffix == ".json" else as_toml(record)
+
+    def write(path: Path) -> None:
+        path.write_bytes(text.encode())
+
+    return Job(name, write)
+
+
+def as_toml(record: Record) -> str:
+    """With each list on one line, and a table for each stage."""
+    import tomli_w
+
+    def value(each: Any) -> str:
+        if isinstance(each, Mapping):
+            return "{ " + ", ".join(f"{key} = {value(item)}" for key, item in each.items()) + " }"
+        return f"[{', '.join(map(value, each))}]" if isinstance(each, list) else str(tomli_w.dumps({"_": each}))[4:-1]
+
+    def lines(table: Record) -> str:
+        return "".join(f"{key} = {value(each)}\n" for key, each in table.items() if key != "stages")
+
+    return "\n[[stages]]\n".join(map(lines, [record, *record.get("stages", ())]))
+
+
+def _once_each(pairs: list[tuple[str, Any]]) -> Record:
+    keys = [key for key, _ in pairs]
+    if len(set(keys)) < len(keys):
+        raise DesignError(f"it gives {next(key for key in keys if keys.count(key) > 1)} twice")
+    return dict(pairs)

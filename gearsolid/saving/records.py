@@ -1,0 +1,116 @@
+"""A design as a mapping of plain values, with `kind` and the parameters' names for keys."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from gearsolid.drives import KINDS
+from gearsolid.drives.design import Design, given_inputs
+from gearsolid.drives.parameters import declared
+from gearsolid.drives.sizing import Sizing
+from gearsolid.drives.trains.stages import Stage
+from gearsolid.drives.trains.train import Train
+from gearsolid.errors import DesignError
+from gearsolid.spelling import as_key, did_you_mean
+
+DESIGNS: dict[str, type[Design]] = KINDS | {"size": Sizing}
+"""By the word that a command or a file has for it."""
+Record = dict[str, Any]
+_RIVALS = ({"teeth", "ratio"}, {"module", "diametral_pitch", "transverse_module"})
+_OF_A_STAGE = "shafts", "angle"
+
+
+def record_of(design: Design) -> Record:
+    """The inputs that were given, which make an equal design."""
+    kind, inputs = given_inputs(design)
+    stages = [_stage_record(each) for each in inputs.pop("stages", ())]
+    return (
+        {"kind": kind}
+        | {name: _plain(value) for name, value in inputs.items()}
+        | ({"stages": stages} if stages else {})
+    )
+
+
+def design_of(record: Mapping[str, Any]) -> Design:
+    inputs = dict(record)
+    kind = kind_named(inputs.pop("kind", None))
+    if kind is Train:
+        inputs = _with_stages(inputs)
+    for name in inputs.keys() - declared(kind).keys():
+        failure = DesignError(
+            f"A {given_kind(kind)} has no parameter {name!r}. "
+            f"{did_you_mean(name, declared(kind), otherwise='Remove it.')}"
+        )
+        failure.parameter = name
+        raise failure
+    return kind(**inputs)
+
+
+def kind_named(word: Any) -> type[Design]:
+    known = {as_key(name).replace("_", ""): kind for name, kind in DESIGNS.items()}
+    if isinstance(word, str) and (kind := known.get(as_key(word).replace("_", ""))):
+        return kind
+    cause = "The kind is missing." if word is None else f"There is no kind {word!r:.80}."
+    failure = DesignError(f"{cause} {did_you_mean(str(word or ''), DESIGNS)}")
+    failure.parameter = "kind"
+    raise failure
+
+
+def given_kind(kind: type[Design]) -> str:
+    return next(name for name, each in DESIGNS.items() if each is kind)
+
+
+def with_plain_keys(raw: Any, where: str) -> Record:
+    """Keys in any case and with spaces or hyphens, as the parameters' names."""
+    if not isinstance(raw, Mapping):
+        raise DesignError(f"{where} must hold keys and values, such as kind and module.")
+    record: Record = {}
+    for key, value in raw.items():
+        name = re.sub("^stage$", "stages", as_key(str(key)))
+        if name in record:
+            raise DesignError(f"{where} gives {name} twice.")
+        record[name] = value
+    return record
+
+
+def overridden(record: Mapping[str, Any], changes: Mapping[str, Any]) -> Record:
+    """A change also displaces what says the same in another way, as a ratio does the teeth."""
+    displaced = {name for rivals in _RIVALS if rivals & changes.keys() for name in rivals}
+    merged = {name: value for name, value in record.items() if name not in displaced} | dict(changes)
+    if isinstance(merged.get("stages"), list):
+        shared = {name: value for name, value in changes.items() if name not in declared(Train) and name != "kind"}
+        merged["stages"] = [
+            {key: value for key, value in with_plain_keys(stage, "A stage").items() if key not in shared}
+            for stage in merged["stages"]
+        ]
+    return merged
+
+
+def _with_stages(inputs: Record) -> Record:
+    """Keys that a train does not have go to each of its stages that has them and does not give its own."""
+    records = inputs.get("stages")
+    if not isinstance(records, list) or not records:
+        raise DesignError("A train needs its stages: a [[stages]] table for each, with its kind and parameters.")
+    shared = {name: inputs[name] for name in inputs.keys() - declared(Train).keys()}
+    stages, used = [], set()
+    for number, raw in enumerate(records, 1):
+        try:
+            record = with_plain_keys(raw, "It")
+            own = {name: record.pop(name) for name in _OF_A_STAGE if name in record}
+            suited = shared.keys() & declared(kind_named(record.get("kind"))).keys()
+            stages.append(Stage(design_of({name: shared[name] for name in suited} | record), **own))
+        except DesignError as failure:
+            raise DesignError(f"Stage {number}: {failure}") from None
+        used |= suited
+    return {name: value for name, value in inputs.items() if name not in used} | {"stages": stages}
+
+
+def _stage_record(stage: Stage) -> Record:
+    own = {"angle": _plain(stage.angle), "shafts": dict(stage.shafts)}
+    return record_of(stage.design) | {name: value for name, value in own.items() if value}
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, tuple):
+        return [_plain(each) for each in value] if len(value) > 1 else _plain(value[0])
+    return int(value) if isinstance(value, float) and value.is_integer() else value
