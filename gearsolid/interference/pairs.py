@@ -34,7 +34,7 @@ def resolution_of(motion: Motion) -> float:
 
 def check_pair(motion: Motion, meshing: Meshing | None, reach: float, tick: Tick) -> PairCheck | None:
     """None if the parts stay more than `reach` apart."""
-    if meshing is None and (apart := swept_gap(motion)):
+    if meshing is None and (apart := swept_gap(motion, reach)):
         return replace(_result(motion, 0.0, apart.point), clearance=apart.gap) if apart.gap < reach else None
     # A wide margin is slow to measure in, so it grows only as far as the gap needs.
     margin = min(_FIRST_MARGIN * scale_of(motion), reach)

@@ -11,9 +11,13 @@ import numpy as np
 
 from gearsolid.geometry.annuli import Annulus
 from gearsolid.geometry.arrays import Floats
-from gearsolid.geometry.rigid import inverse
+from gearsolid.geometry.rigid import inverse, moved
 from gearsolid.interference.motion import Motion
 from gearsolid.interference.shapes import Drawn
+from gearsolid.interference.solids import common, nearest_place
+
+_ROUNDNESS = 0.01
+"""Of the solids that stand for swept spaces, in modules."""
 
 
 class Apart(NamedTuple):
@@ -23,23 +27,21 @@ class Apart(NamedTuple):
     point: Floats
 
 
-def swept_gap(motion: Motion) -> Apart | None:
-    """For parts that go around one axis, and so pass each other everywhere; and for those that face each other along
-    parallel ones."""
+def swept_gap(motion: Motion, reach: float) -> Apart | None:
+    """None where the spaces meet, and for parts that spin side by side, whose teeth may keep out of each other's
+    way."""
     first, second = motion.first.shape, motion.second.shape
-    if (
-        not (isinstance(first, Drawn) and isinstance(second, Drawn) and motion.period)
-        or motion.first.travel
-        or motion.second.travel
-    ):
+    if not (isinstance(first, Drawn) and isinstance(second, Drawn) and motion.period):
         return None
+    if motion.first.travel or motion.second.travel:
+        return _between_solids(motion, first.body.module, reach)
     (own, own_pose), (others, other_pose) = (
         (shape.annuli, part.instance.pose(0.0)) if motion.steady else part.swept()
         for part, shape in ((motion.first, first), (motion.second, second))
     )
     pose = inverse(own_pose) @ other_pose
     if abs(pose[2, 2]) < 1 - 1e-12:
-        return None
+        return _between_solids(motion, first.body.module, reach)
     offset, tiny = math.hypot(*pose[:2, 3]), 1e-6 * first.body.module
 
     def gaps(mine: Annulus, theirs: Annulus) -> tuple[float, float]:
@@ -57,3 +59,11 @@ def swept_gap(motion: Motion) -> Apart | None:
     toward = pose[:2, 3] / offset if offset > tiny else np.array([1.0, 0.0])
     point = inverse(motion.first.instance.pose(0.0)) @ own_pose @ [*(radius * toward), height, 1]
     return Apart(math.hypot(radial, axial), point[:3])
+
+
+def _between_solids(motion: Motion, module: float, reach: float) -> Apart | None:
+    first, second = (part.orbit(0, _ROUNDNESS * module) for part in (motion.first, motion.second))
+    if not common(first, second).is_empty():
+        return None
+    gap, point = nearest_place(first, second, reach)
+    return Apart(gap, moved(point[None], inverse(motion.first.instance.pose(0.0)))[0])

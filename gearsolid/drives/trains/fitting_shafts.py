@@ -12,11 +12,11 @@ from gearsolid.drives.findings import Fault, error
 from gearsolid.drives.trains.boring import fittings_of
 from gearsolid.drives.trains.placing import Line, Placed
 from gearsolid.drives.trains.shafts import Flange, Seat, Shaft, drums, make_shaft
-from gearsolid.geometry.annuli import Annulus, annuli_of, annulus_of, bore_of, swept_by
+from gearsolid.geometry.annuli import Annulus, annuli_of, annulus_of, bore_of, box_of, swept_by
 from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.assembly import Instance, Joint
 from gearsolid.geometry.body import Body
-from gearsolid.geometry.rigid import inverse, moved
+from gearsolid.geometry.rigid import inverse, moved, rotation_about, translation
 from gearsolid.geometry.tubes import round_tube
 
 _RUNNING = 0.25
@@ -59,6 +59,8 @@ def fit_shafts(
 
     def others(name: str) -> list[Space]:
         mine = {seat.name for seat in shafts[name].seats}
+        # A rack stays clear of its own pinion's shaft, though the rod that stands for it may not.
+        mine |= {f"{seat.removesuffix('pinion')}rack" for seat in mine}
         around = [
             Space(f"{other}_shaft", _filled(shaft), lines[other].frame)
             for other, shaft in shafts.items()
@@ -118,7 +120,16 @@ def _carried(placed: Sequence[Placed], shaft: str, line: Line) -> tuple[list[Sea
             if fittings := fittings_of(each.stage, member):
                 span = bore_of(body).swept(pose)
                 turn = math.atan2(pose[1, 0], pose[0, 0])
-                seats.append(Seat(f"{each.stage.name}_{instance.name}", span.bottom, span.top, turn, fittings))
+                seats.append(
+                    Seat(
+                        f"{each.stage.name}_{instance.name}",
+                        span.bottom,
+                        span.top,
+                        turn,
+                        fittings,
+                        round(pose[2, 2]) * bool(body.skirts),
+                    )
+                )
             elif body.walls[0].hollow:
                 rim = replace(
                     annulus_of(body.walls[1]), inner=annulus_of(body.walls[0]).outer + _RUNNING * body.module / 2
@@ -130,8 +141,13 @@ def _carried(placed: Sequence[Placed], shaft: str, line: Line) -> tuple[list[Sea
 def _spaces(placed: Placed) -> Iterator[Space]:
     seen = set()
     for instance in placed.assembly.instances:
-        own = annuli_of(placed.assembly.parts[instance.part]) if not instance.joints[-1].travel else []
-        annuli, pose = swept_by(own, instance.joints)
+        body, travel = placed.assembly.parts[instance.part], instance.joints[-1].travel
+        annuli, pose = swept_by(annuli_of(body), instance.joints)
+        if travel:
+            # A rack is taken as a rod along its whole way.
+            (low, high), beyond = box_of(body, np.eye(4)), travel * max(placed.assembly.stroke or [0])
+            annuli = [Annulus(0, math.dist(low[1:], high[1:]) / 2, low[0] - beyond, high[0] + beyond)]
+            pose = pose @ translation(0, *(low + high)[1:] / 2) @ rotation_about("y", math.pi / 2)
         if (key := (instance.part, *(round(each.bottom, 6) for each in annuli))) not in seen:
             seen.add(key)
             yield Space(f"{placed.stage.name}_{instance.name}", annuli, placed.pose @ pose)
@@ -196,6 +212,9 @@ def _lengthened(
     for way, step, end in (-1, shaft.steps[0], ends[0]), (1, shaft.steps[-1], ends[1]):
         own, extra = step.top if way > 0 else step.bottom, overhang or 3 * step.outer
         if shaft.cup and (shaft.cup_floor[0] >= shaft.top if way > 0 else shaft.cup_floor[1] <= shaft.bottom):
+            continue
+        # A shaft stops at the toothed side of a bevel gear or a face wheel.
+        if shaft.seats[-1 if way > 0 else 0].blind == way:
             continue
         for goal in ([end + way * extra] if is_outer else []) + [own + way * extra]:
             more = Annulus(step.inner, step.outer, *sorted((own + way * _RUNNING * shaft.module, goal)))

@@ -24,13 +24,17 @@ _KEYSEAT_WALL = 0.25
 
 
 class Seat(NamedTuple):
-    """A bored member, from `bottom` to `top`, with its flat or key at the angle `turn`."""
+    """A bored member, from `bottom` to `top`, with its flat or key at the angle `turn`.
+
+    `blind` is the way along the shaft, +1 or -1, in which that must not stand out of it.
+    """
 
     name: str
     bottom: float
     top: float
     turn: float
     fittings: Fittings
+    blind: int = 0
 
 
 class Flange(NamedTuple):
