@@ -6,13 +6,9 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from gearsolid.catalogue.rows import Built
-from gearsolid.drives.bevel.pair import Bevel
 from gearsolid.drives.design import Design, candidates_of, findings_of, solution_of
 from gearsolid.drives.findings import has_error
-from gearsolid.drives.pair import Pair
 from gearsolid.drives.parameters import Parameter
-from gearsolid.drives.sizing import Sizing
 from gearsolid.errors import DesignError, WillNotRunError
 from gearsolid.formats.model import Shapes
 from gearsolid.formats.outputs import filled_in
@@ -35,6 +31,10 @@ if TYPE_CHECKING:
     import cadquery
     import trimesh
 
+    from gearsolid.catalogue.rows import Built
+    from gearsolid.drives.bevel.pair import Bevel
+    from gearsolid.drives.pair import Pair
+
 
 WORKERS = Parameter(
     help="Processes to build a table in", kind=int, low=1, high=4096, default="one for each core", example=4
@@ -52,12 +52,14 @@ def candidates(design: Design) -> list[dict[str, Any]]:
     return rows
 
 
-def size(*, torque: float, ratio: float, allowed_stress: float, **options: Any) -> Pair | Bevel:
+def size(*, torque: float, ratio: float, allowed_stress: float, **options: Any) -> "Pair | Bevel":
     """A first estimate of a steel pair, with a standard module. It is not an ISO 6336 rating.
 
     `torque` is on the pinion, in N m, and `allowed_stress` is the contact stress, in MPa. The options are
     `helical`, `herringbone`, `bevel`, `module_series`, `backlash` and `bore`.
     """
+    from gearsolid.drives.sizing import Sizing
+
     return Sizing(torque=torque, ratio=ratio, allowed_stress=allowed_stress, **options).pair
 
 
@@ -171,7 +173,7 @@ def build(
     executor: "Executor | None" = None,
     workers: int | None = None,
     **changes: Any,
-) -> list[Built]:
+) -> "list[Built]":
     """Build a design from each row of a .csv or .xlsx table, and say what became of each. A bad row raises nothing.
 
     `output` has `{name}` in it. `resume` skips the rows whose files were built from the same inputs. The rows run in

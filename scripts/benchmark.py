@@ -1,11 +1,18 @@
-"""Times gearsolid beside plain CadQuery, and prints medians.
+"""Times gearsolid beside py-gearworks, bd-warehouse and plain CadQuery, and prints medians and ratios.
 
-scripts/run python scripts/benchmark.py
+scripts/run python -m scripts.benchmark [peers] [command] [scaling] [search] [check] [table]
+
+The peers get an environment of their own in outputs/, since their OCP conflicts with CadQuery's.
 """
 
+import json
+import os
 import statistics
+import subprocess
+import sys
 import tempfile
 import time
+import tracemalloc
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -14,50 +21,177 @@ from typing import Any
 import cadquery as cq
 
 import gearsolid as gs
+from scripts.benchmarking.kernel_side import measure
+from scripts.benchmarking.timing import HELIX_ANGLE, MODULE, WIDTH, median_seconds
 
-
-def median_seconds(work: Callable[[], object], runs: int = 7) -> float:
-    times = []
-    for _ in range(runs):
-        start = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - start)
-    return statistics.median(times)
-
-
-def helical() -> gs.Gear:
-    return gs.Gear(module=2, teeth=40, width=20, helix_angle=20)
+ROOT = Path(__file__).parent.parent
+SIZE = {"module": MODULE, "width": WIDTH}
+CASES: dict[str, Callable[[], gs.Design]] = {
+    "spur 20": lambda: gs.Gear(teeth=20, **SIZE),
+    "spur 120": lambda: gs.Gear(teeth=120, **SIZE),
+    "helical 40": lambda: gs.Gear(teeth=40, helix_angle=HELIX_ANGLE, **SIZE),
+    "herringbone 40": lambda: gs.Gear(teeth=40, helix_angle=HELIX_ANGLE, herringbone=True, **SIZE),
+    "ring 85": lambda: gs.Gear(teeth=85, internal=True, **SIZE),
+    "worm": lambda: gs.Worm(module=MODULE, starts=2, length=40, run_out=0),
+    "bevel 20": lambda: gs.Bevel(module=MODULE, teeth=(20, 40), width=12),
+    "stage 17/34/85": lambda: gs.Planetary(teeth=(17, 34, 85), **SIZE),
+}
 
 
 def show(label: str, seconds: float, reference: float | None = None) -> float:
-    print(f"{label:58}{seconds:8.3f} s" + (f"{seconds / reference:8.3f} times" if reference else ""))
+    print(f"{label:58}{seconds:8.3f} s" + (f"{seconds / reference:8.3f} times" if reference else ""), flush=True)
     return seconds
 
 
-def building(folder: Path) -> None:
-    outline = gs.to_wire(helical())
-    twist = 360 * 20 / gs.report(helical()).parts["gear"]["lead"]
+def own_figures(case: str, folder: Path) -> dict[str, float]:
+    from gearsolid.formats.model import Model, Shapes
+    from gearsolid.formats.step import write_step
+    from gearsolid.formats.stl import write_stl
 
-    def twist_extrude() -> object:
-        return cq.Workplane().add(outline).toPending().twistExtrude(20, twist)
+    make, part = CASES[case], "pinion" if case.startswith("bevel") else None
+    stl, step = folder / "own.stl", folder / "own.step"
 
-    print("Helical gear, module 2, 40 teeth, 20 degrees, 20 wide")
-    reference = show("CadQuery twistExtrude of the finished outline", median_seconds(twist_extrude, 3))
-    show("parameters to solid", median_seconds(lambda: gs.to_cadquery(helical())), reference)
-    wheel = median_seconds(lambda: gs.to_cadquery(gs.WormDrive(module=2, starts=2, teeth=40), part="wheel"))
-    show("parameters to the solid of a 40-tooth worm wheel", wheel, reference)
-    show("parameters to Trimesh", median_seconds(lambda: gs.to_trimesh(helical())), reference)
-    show("parameters to STL file", median_seconds(lambda: gs.export(helical(), folder / "a.stl")), reference)
-    show("parameters to checked STEP file", median_seconds(lambda: gs.export(helical(), folder / "a.step")), reference)
+    def export(path: Path) -> None:
+        if part is None:
+            gs.export(make(), path)
+        else:  # The peers make one bevel gear, not a pair.
+            assembly = make()._solution.assembly.only(part)
+            (write_stl if path is stl else write_step)(path, Model(Shapes(assembly), assembly, 0.0))
+
+    export(step)
+    times = {
+        "solid": median_seconds(lambda: gs.to_cadquery(make(), part=part)),
+        "stl": median_seconds(lambda: export(stl)),
+    }
+    return times | {"triangles": (stl.stat().st_size - 84) / 50, "step": step.stat().st_size}
 
 
-def checking() -> None:
+def peer_figures(folder: Path) -> dict[str, dict[str, dict[str, float]]]:
+    python = Path(os.environ.get("PEERS_PYTHON") or ROOT / "outputs" / "peers" / "bin" / "python")
+    if not python.exists():
+        subprocess.run([sys.executable, "-m", "venv", python.parent.parent], check=True)
+        subprocess.run([python, "-m", "pip", "install", "--quiet", "py-gearworks", "bd-warehouse"], check=True)
+    printed = subprocess.run(
+        [python, "-m", "scripts.benchmarking.peers"], cwd=ROOT, check=True, stdout=subprocess.PIPE
+    ).stdout
+    results = json.loads(printed.splitlines()[-1])
+    # CadQuery is handed the finished outline, which is in its favour.
+    helical = CASES["helical 40"]()
+    outline, twist = gs.to_wire(helical), 360 * WIDTH / gs.report(helical).parts["gear"]["lead"]
+
+    def twisted(share: float) -> Any:
+        return cq.Workplane().add(outline).toPending().twistExtrude(share * WIDTH, share * twist).val()
+
+    def herringbone() -> Any:
+        half = twisted(0.5)
+        return half.fuse(half.mirror("XY", (0, 0, WIDTH / 2)), glue=True)
+
+    for case, make in ("helical 40", partial(twisted, 1)), ("herringbone 40", herringbone):
+        results.setdefault(case, {})["twistExtrude"] = measure(make, cq.Shape.exportStep, folder)
+    return results
+
+
+def peers(folder: Path) -> None:
+    theirs, ratios = peer_figures(folder), {"solid": [], "stl": []}
+    print(
+        "case | solid, ms | fastest peer, ms | times | STL, ms | fastest peer, ms | times | triangles | "
+        "peer's | STEP, kB | smallest"
+    )
+    for case in CASES:
+        own, cells = own_figures(case, folder), [case]
+        for key, found in ratios.items():
+            name, best = min(theirs[case].items(), key=lambda each: each[1][key])
+            found.append(best[key] / own[key])
+            cells += [f"{1000 * own[key]:.0f}", f"{1000 * best[key]:.0f} {name}", f"{found[-1]:.1f}"]
+        fewest, smallest = (min(each[key] for each in theirs[case].values()) for key in ("triangles", "step"))
+        print(
+            " | ".join(
+                [*cells, *(f"{each:.0f}" for each in (own["triangles"], fewest, own["step"] / 1000, smallest / 1000))]
+            )
+        )
+    for key, found in ratios.items():
+        print(
+            f"{key}: {statistics.geometric_mean(found):.1f} times as fast in the geometric mean, and "
+            f"{min(found):.1f} at least"
+        )
+
+
+def command(folder: Path) -> None:
+    def seconds(*words: str) -> float:
+        return median_seconds(
+            lambda: subprocess.run([sys.executable, *words], cwd=folder, check=True, capture_output=True), 4
+        )
+
+    reference = show("python -c 'import cadquery'", seconds("-c", "import cadquery"))
+    for kind in "gear --teeth 40 --helix-angle 20", "planetary --ratio 6":
+        for output in [], ["-o", "a.stl"], ["-o", "a.step"]:
+            show(
+                " ".join([kind, *output]),
+                seconds("-m", "gearsolid", *kind.split(), "--module", "2", *output),
+                reference,
+            )
+
+
+def scaling(folder: Path) -> None:
+    for label, build in ("solid", gs.to_cadquery), ("STL", lambda gear: gs.export(gear, folder / "a.stl")):
+        seconds, peaks = [], []
+        for teeth in 100, 1000:
+            work = partial(
+                lambda count, build: build(gs.Gear(teeth=count, helix_angle=HELIX_ANGLE, **SIZE)), teeth, build
+            )
+            seconds.append(median_seconds(work))
+            tracemalloc.start()
+            before, kept = _resident(), work()
+            peaks.append(max(tracemalloc.get_traced_memory()[1], _resident() - before))
+            tracemalloc.stop()
+            del kept
+        print(
+            f"{label}, 1,000 teeth against 100: {seconds[1] / seconds[0]:.1f} times the time, "
+            f"{peaks[1] / peaks[0]:.1f} times the memory"
+        )
+
+
+def _resident() -> int:
+    """The bytes that the C library has handed out, which include the kernel's."""
+    import ctypes
+
+    class Usage(ctypes.Structure):
+        _fields_ = [("values", ctypes.c_size_t * 10)]
+
+    usage = ctypes.CDLL(None).mallinfo2
+    usage.restype = Usage
+    values = usage().values
+    return int(values[4] + values[7])
+
+
+def search(folder: Path) -> None:
+    for layout, ratio in ("stepped", 15), ("external", 100), ("internal", 100), ("wolfrom", 100):
+        ratios = iter(ratio + step / 100 for step in range(99))  # A search that was just made is remembered.
+        show(
+            f"the {layout} search up to 200 teeth",
+            median_seconds(lambda: gs.Planetary(module=1, layout=layout, ratio=next(ratios))),
+        )  # noqa: B023
+
+
+def table(folder: Path) -> None:
+    code = (
+        "import gearsolid, resource; gearsolid.build('t.csv', 'out/{name}.stl'); print(resource.getrusage(0).ru_maxrss)"
+    )
+    for rows in 100, 1000:
+        lines = (f"g{index},gear,1,{17 + index % 40},5" for index in range(rows))
+        (folder / "t.csv").write_text("\n".join(["name,kind,module,teeth,width", *lines]))
+        start = time.perf_counter()
+        peak = int(subprocess.run([sys.executable, "-c", code], cwd=folder, check=True, capture_output=True).stdout)
+        show(f"{rows} rows to STL, with {peak / 1000:.0f} MB at most in the main process", time.perf_counter() - start)
+
+
+def check(folder: Path) -> None:
     def pair(**keywords: Any) -> gs.Pair:
         return gs.Pair(module=2, teeth=(20, 40), width=20, helix_angle=20, **keywords)
 
     def boolean_seconds(design: gs.Pair) -> float:
         pinion, wheel = (child.obj.moved(child.loc) for child in gs.to_cadquery(design, position=3).children)
-        return median_seconds(lambda: pinion.intersect(wheel), 3)
+        return median_seconds(lambda: pinion.intersect(wheel))
 
     print("Helical pair, module 2, 20 and 40 teeth, 20 degrees, 20 wide")
     for label, keywords in {
@@ -66,12 +200,13 @@ def checking() -> None:
         "0.15 too close": {"shift": 0, "center_distance": 63.7},
     }.items():
         reference = show(f"{label}: one OCCT boolean", boolean_seconds(pair(**keywords)))
-        show(f"{label}: the whole check", median_seconds(partial(gs.check, pair(**keywords)), 3), reference)
+        show(f"{label}: the whole check", median_seconds(partial(gs.check, pair(**keywords))), reference)
     stage = gs.Planetary(module=2, ratio=6, width=20)
-    show("the whole check of the 17/34/85 spur stage", median_seconds(lambda: gs.check(stage), 3), reference)
+    show("the whole check of the 17/34/85 spur stage", median_seconds(lambda: gs.check(stage)), reference)
 
 
 if __name__ == "__main__":
+    sections = {each.__name__: each for each in (peers, command, scaling, search, check, table)}
     with tempfile.TemporaryDirectory() as name:
-        building(Path(name))
-    checking()
+        for section in sys.argv[1:] or sections:
+            sections[section](Path(name))

@@ -7,11 +7,12 @@ from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
 from gearsolid.catalogue.grids import HEADER_WITHIN, MOST_ROWS, Grid, Unreadable, read_grid
+from gearsolid.drives import DESIGNS
 from gearsolid.drives.parameters import Parameter, declared
 from gearsolid.drives.quantities import factor_of
 from gearsolid.errors import FileError
 from gearsolid.formats.text import UNKNOWN
-from gearsolid.saving.records import DESIGNS, Record
+from gearsolid.saving.records import Record
 from gearsolid.spelling import as_key, did_you_mean
 from gearsolid.work.making import CHECK
 from gearsolid.work.options import Options

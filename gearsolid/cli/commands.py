@@ -11,6 +11,7 @@ from typing import Any
 from gearsolid import api
 from gearsolid.catalogue import grids
 from gearsolid.cli.parser import overriding
+from gearsolid.drives import DESIGNS
 from gearsolid.drives.design import Design
 from gearsolid.drives.parameters import declared
 from gearsolid.errors import DesignError
@@ -18,7 +19,7 @@ from gearsolid.formats.outputs import filled_in, suffix_of
 from gearsolid.reporting.report import SCHEMA, plain
 from gearsolid.reporting.table import aligned, candidates_table, cell
 from gearsolid.saving.design_files import design_from, read_record, save_job
-from gearsolid.saving.records import DESIGNS, Record, overridden, record_of
+from gearsolid.saving.records import Record, overridden, record_of
 from gearsolid.spelling import flag, spelled_as
 from gearsolid.work.making import ORDER_KEYS, PATH_KEYS, Order, make, paths_in
 from gearsolid.work.writing import PICTURES

@@ -10,14 +10,13 @@ from dataclasses import MISSING, replace
 from typing import Any, NoReturn
 
 from gearsolid.api import WORKERS
+from gearsolid.drives import DESIGNS
 from gearsolid.drives.design import Design
 from gearsolid.drives.fittings.options import FITTINGS
-from gearsolid.drives.involute.drive import CylindricalDrive
-from gearsolid.drives.parameters import Parameter, Text, declared
+from gearsolid.drives.parameters import Parameter, Text, declared, in_usual_order
 from gearsolid.drives.quantities import UNITS
 from gearsolid.errors import DesignError
 from gearsolid.reporting.diagrams import SUFFIXES
-from gearsolid.saving.records import DESIGNS
 from gearsolid.spelling import did_you_mean, flag
 from gearsolid.version import __version__
 from gearsolid.work import writing
@@ -25,7 +24,6 @@ from gearsolid.work.making import CHECK
 from gearsolid.work.options import Options
 
 _NEGATIVE_NUMBER = re.compile(r"-(\d|\.\d|inf|nan)", re.IGNORECASE)
-_FIRST = ("module", "layout", "teeth", "ratio", "starts", "diameter", "length", "width")
 _EPILOG = """example: gearsolid planetary --module 2 --ratio 6 --width 20 -o stage.step
 exit status: 0 fine; 1 the design will not run, or a check failed; 2 invalid input"""
 
@@ -61,18 +59,19 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     parser.add_argument("--version", action="version", version=f"gearsolid {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     wanted = next((each for each in arguments if not each.startswith("-")), None)
-    for name, kind in DESIGNS.items():
-        summary = (kind.__doc__ or "").splitlines()[0]
+    for name in DESIGNS:
+        # Loading every kind, and declaring its flags, would take longer than a report does.
+        is_needed = name == wanted or wanted not in (*DESIGNS, "build", "check")
+        summary = (DESIGNS[name].__doc__ or "").splitlines()[0] if is_needed else ""
         usage = "%(prog)s FILE... [options]" if name == "train" else "%(prog)s [options]"
         command = commands.add_parser(name, help=summary, description=summary, usage=usage)
-        # Declaring every kind's flags would take longer than a report does.
         if name == wanted == "train":
             command.add_argument(
                 "files", nargs="+", metavar="FILE", help="A train's file, or design files to join in a line"
             )
         if name == wanted:
-            _add_design(command, kind)
-            _add_outputs(command, issubclass(kind, CylindricalDrive))
+            _add_design(command, DESIGNS[name])
+            _add_outputs(command, "ratio_tolerance" in declared(DESIGNS[name]))
     _add_build_command(commands, wanted == "build")
     _add_check_command(commands)
     if arguments and not arguments[0].startswith("-") and arguments[0] not in commands.choices:
@@ -106,7 +105,7 @@ def _add_design(command: argparse.ArgumentParser, kind: type[Design]) -> None:
     by_part = "One value serves every part it suits. A list follows the parts, with 0 for none." if several else None
     fittings = command.add_argument_group("fittings", by_part)
     parameters = {name: each for name, each in declared(kind).items() if name != "stages"}
-    for name in sorted(parameters, key=lambda name: _FIRST.index(name) if name in _FIRST else len(_FIRST)):
+    for name in in_usual_order(parameters):
         _add_parameter(fittings if name in FITTINGS else design, name, *parameters[name], several=several)
 
 

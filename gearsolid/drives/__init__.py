@@ -1,21 +1,45 @@
 """A module or folder for each kind of drive: parameters to dimensions, findings and an Assembly."""
 
-from gearsolid.drives.bevel.pair import Bevel
-from gearsolid.drives.crossed import Crossed
-from gearsolid.drives.design import Design
-from gearsolid.drives.gear import Gear
-from gearsolid.drives.pair import Pair
-from gearsolid.drives.pin_worm.drive import PinWorm
-from gearsolid.drives.planetary.khv import Khv
-from gearsolid.drives.planetary.stage import Planetary
-from gearsolid.drives.racks.drive import RackPinion
-from gearsolid.drives.racks.rack import Rack
-from gearsolid.drives.spiroid.drive import Spiroid
-from gearsolid.drives.trains.train import Train
-from gearsolid.drives.worms.drive import WormDrive
-from gearsolid.drives.worms.worm import Worm
+from collections.abc import Iterator, Mapping
+from importlib import import_module
 
-KINDS: dict[str, type[Design]] = {
-    kind.kind: kind
-    for kind in (Gear, Pair, Planetary, Khv, Worm, WormDrive, Rack, RackPinion, Bevel, Crossed, Spiroid, PinWorm, Train)
-}
+from gearsolid.drives.design import Design
+
+
+class Kinds(Mapping[str, type[Design]]):
+    """Classes by name. Each is imported when it is first asked for, since all of them take longer than a report."""
+
+    def __init__(self, places: Mapping[str, str]) -> None:
+        self.places = places
+
+    def __getitem__(self, name: str) -> type[Design]:
+        module, _, attribute = self.places[name].rpartition(".")
+        kind: type[Design] = getattr(import_module(f"{__name__}.{module}"), attribute)
+        return kind
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.places)
+
+    def __len__(self) -> int:
+        return len(self.places)
+
+
+KINDS = Kinds(
+    {
+        "gear": "gear.Gear",
+        "pair": "pair.Pair",
+        "planetary": "planetary.stage.Planetary",
+        "khv": "planetary.khv.Khv",
+        "worm": "worms.worm.Worm",
+        "worm-drive": "worms.drive.WormDrive",
+        "rack": "racks.rack.Rack",
+        "rack-pinion": "racks.drive.RackPinion",
+        "bevel": "bevel.pair.Bevel",
+        "crossed": "crossed.Crossed",
+        "spiroid": "spiroid.drive.Spiroid",
+        "pin-worm": "pin_worm.drive.PinWorm",
+        "train": "trains.train.Train",
+    }
+)
+DESIGNS = Kinds({**KINDS.places, "size": "sizing.Sizing"})
+"""By the word that a command or a file has for it."""

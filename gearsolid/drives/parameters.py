@@ -22,6 +22,7 @@ Auto = Literal["auto"]
 AUTO: Auto = "auto"
 LONGEST = 1e6
 """No length may exceed this many mm."""
+_FIRST = "name", "module", "layout", "teeth", "ratio", "starts", "diameter", "length", "width", "helix_angle", "shift"
 _LONGEST_TEXT = 200
 _YES_OR_NO = dict.fromkeys(
     ["true", "yes", "y", "on", "1", "1.0", "x", "ja", "wahr", "да", "истина"], True
@@ -87,7 +88,7 @@ class Parameter:
             return [text]
         if self.kind is float and (readings := comma_readings(text, several)):
             meant = " or ".join(setting(name, each) for each in readings)
-            raise DesignError(f"The comma in {text.strip()!r} could mean two things. Write {meant}.")
+            raise DesignError(f"In {named(name)}, the comma in {text.strip()!r} could mean two things. Write {meant}.")
         return split_values(text, self.unit, whole=several and self.kind is int) or [text]
 
     def _word(self, text: str) -> str | None:
@@ -148,6 +149,11 @@ def _declared(design_class: Any) -> Mapping[str, tuple[Parameter, Any]]:
         for field in dataclasses.fields(design_class)
         if field.name not in getattr(design_class, "_without", ())
     }
+
+
+def in_usual_order(names: Iterable[str]) -> list[str]:
+    """Those that define a design first."""
+    return sorted(names, key=lambda name: _FIRST.index(name) if name in _FIRST else len(_FIRST))
 
 
 def _letters(text: str) -> str:

@@ -4,17 +4,13 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from gearsolid.drives import KINDS
+from gearsolid.drives import DESIGNS
 from gearsolid.drives.design import Design, given_inputs
-from gearsolid.drives.parameters import declared
-from gearsolid.drives.sizing import Sizing
+from gearsolid.drives.parameters import declared, in_usual_order
 from gearsolid.drives.trains.stages import Stage
-from gearsolid.drives.trains.train import Train
 from gearsolid.errors import DesignError
 from gearsolid.spelling import as_key, did_you_mean
 
-DESIGNS: dict[str, type[Design]] = KINDS | {"size": Sizing}
-"""By the word that a command or a file has for it."""
 Record = dict[str, Any]
 _RIVALS = ({"teeth", "ratio"}, {"module", "diametral_pitch", "transverse_module"})
 _OF_A_STAGE = "shafts", "angle"
@@ -23,6 +19,7 @@ _OF_A_STAGE = "shafts", "angle"
 def record_of(design: Design) -> Record:
     """The inputs that were given, which make an equal design."""
     kind, inputs = given_inputs(design)
+    inputs = {name: inputs[name] for name in in_usual_order(inputs)}
     stages = [_stage_record(each) for each in inputs.pop("stages", ())]
     return (
         {"kind": kind}
@@ -34,11 +31,11 @@ def record_of(design: Design) -> Record:
 def design_of(record: Mapping[str, Any]) -> Design:
     inputs = dict(record)
     kind = kind_named(inputs.pop("kind", None))
-    if kind is Train:
+    if kind.kind == "train":
         inputs = _with_stages(inputs)
     for name in inputs.keys() - declared(kind).keys():
         failure = DesignError(
-            f"A {given_kind(kind)} has no parameter {name!r}. "
+            f"A {as_key(record['kind'])} has no parameter {name!r}. "
             f"{did_you_mean(name, declared(kind), otherwise='Remove it.')}"
         )
         failure.parameter = name
@@ -47,17 +44,13 @@ def design_of(record: Mapping[str, Any]) -> Design:
 
 
 def kind_named(word: Any) -> type[Design]:
-    known = {as_key(name).replace("_", ""): kind for name, kind in DESIGNS.items()}
-    if isinstance(word, str) and (kind := known.get(as_key(word).replace("_", ""))):
-        return kind
+    known = {name.replace("-", ""): name for name in DESIGNS}
+    if isinstance(word, str) and (name := known.get(as_key(word).replace("_", ""))):
+        return DESIGNS[name]
     cause = "The kind is missing." if word is None else f"There is no kind {word!r:.80}."
     failure = DesignError(f"{cause} {did_you_mean(str(word or ''), DESIGNS)}")
     failure.parameter = "kind"
     raise failure
-
-
-def given_kind(kind: type[Design]) -> str:
-    return next(name for name, each in DESIGNS.items() if each is kind)
 
 
 def with_plain_keys(raw: Any, where: str) -> Record:
@@ -78,7 +71,9 @@ def overridden(record: Mapping[str, Any], changes: Mapping[str, Any]) -> Record:
     displaced = {name for rivals in _RIVALS if rivals & changes.keys() for name in rivals}
     merged = {name: value for name, value in record.items() if name not in displaced} | dict(changes)
     if isinstance(merged.get("stages"), list):
-        shared = {name: value for name, value in changes.items() if name not in declared(Train) and name != "kind"}
+        shared = {
+            name: value for name, value in changes.items() if name not in declared(DESIGNS["train"]) and name != "kind"
+        }
         merged["stages"] = [
             {key: value for key, value in with_plain_keys(stage, "A stage").items() if key not in shared}
             for stage in merged["stages"]
@@ -91,7 +86,7 @@ def _with_stages(inputs: Record) -> Record:
     records = inputs.get("stages")
     if not isinstance(records, list) or not records:
         raise DesignError("A train needs its stages: a [[stages]] table for each, with its kind and parameters.")
-    shared = {name: inputs[name] for name in inputs.keys() - declared(Train).keys()}
+    shared = {name: inputs[name] for name in inputs.keys() - declared(DESIGNS["train"]).keys()}
     stages, used = [], set()
     for number, raw in enumerate(records, 1):
         try:

@@ -1,0 +1,246 @@
+"""Seeded random designs of every kind: mostly plausible values, with each parameter now and then at an extreme."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+import gearsolid as gs
+
+Keywords = dict[str, Any]
+
+
+class Draw:
+    def __init__(self, seed: int) -> None:
+        self._random = np.random.default_rng(seed)
+        self.module = self.choice(0.01, 100) if self.chance(0.03) else float(f"{10 ** self._random.uniform(-2, 2):.3g}")
+
+    def chance(self, chance: float) -> bool:
+        return bool(self._random.random() < chance)
+
+    def choice(self, *options: Any) -> Any:
+        return options[self._random.integers(len(options))]
+
+    def between(self, low: float, high: float) -> float:
+        return float(f"{self._random.uniform(low, high):.4g}")
+
+    def size(self, low: float, high: float) -> float:
+        """A length, given in modules."""
+        return float(f"{self.module * self.between(low, high):.4g}")
+
+    def whole(self, low: int, high: int) -> int:
+        return round(math.exp(self._random.uniform(math.log(low), math.log(high))))
+
+    def maybe(self, chance: float, **keywords: Any) -> Keywords:
+        return keywords if self.chance(chance) else {}
+
+    def tooth_form(self) -> Keywords:
+        return {
+            "module": self.module,
+            **self.maybe(0.3, pressure_angle=self.between(14, 27)),
+            **self.maybe(0.04, pressure_angle=self.between(5, 45)),
+            **self.maybe(0.6, backlash=self.size(0, 0.2)),
+            **self.maybe(0.15, addendum=self.between(0.6, 1.1), dedendum=self.between(1.15, 1.4)),
+            **self.maybe(0.02, addendum=self.between(0.1, 3), dedendum=self.between(0.1, 3)),
+            **self.maybe(0.15, root_radius=max(self.between(-0.1, 0.3), 0)),
+        }
+
+    def cylindrical(self, helical: float = 0.4) -> Keywords:
+        helix = self.maybe(helical, helix_angle=self.between(-40, 40)) | self.maybe(
+            helical / 8, helix_angle=self.between(-80, 80)
+        )
+        width = {"width": self.size(1.5, 6)} | self.maybe(0.06, width=self.size(0.05, 25))
+        return self.tooth_form() | helix | (self.maybe(0.25, herringbone=True) if helix else {}) | width | self.finish()
+
+    def easing(self) -> Keywords:
+        return self.maybe(0.08, tip_relief=self.size(0, 0.05)) | self.maybe(0.06, crowning=self.size(0, 0.03))
+
+    def finish(self) -> Keywords:
+        process = self.maybe(0.1, process=self.choice("fdm", "resin", "machined")) if self.module > 0.3 else {}
+        return self.maybe(0.12, chamfer=self.size(0.02, 0.3)) | process
+
+    def shaft(self, room: float, sides: bool = True) -> Keywords:
+        """For parts whose root diameter is at least `room` modules."""
+        if not self.chance(0.6):
+            return {}
+        bore = self.size(0.1 * room, 0.5 * room)
+        shape = self.maybe(0.35, bore_shape=self.choice("d-flat", "double-d", "hexagon", "square"))
+        key = {} if shape else self.maybe(0.4, keyway=True, **({} if 6 <= bore <= 500 else {"key_width": bore / 4}))
+        hub = self.maybe(
+            0.3,
+            hub_length=self.size(1, 6),
+            **(self.maybe(0.4, hub_side=self.choice("bottom", "both")) if sides else {}),
+        )
+        return {"bore": bore} | shape | key | hub | self.maybe(0.2, set_screws=self.whole(1, 4))
+
+    def web(self, teeth: int, width: float | None = None) -> Keywords:
+        if teeth < 32:
+            return {}
+        openings = self.maybe(0.3, spokes=self.whole(2, 9)) or self.maybe(0.3, web_holes=self.whole(1, 12))
+        recess = (
+            self.maybe(0.3, web_thickness=width * self.between(0.2, 0.8), web_side=self.choice("middle", "bottom"))
+            if width
+            else {}
+        )
+        return openings | recess | self.maybe(0.2, bolts=self.whole(1, 8))
+
+    def thread(self) -> Keywords:
+        flank = {"starts": self.whole(1, 8), "flank": self.choice("za", "zn", "zi", "zk")}
+        return self.tooth_form() | flank | self.maybe(0.5, hand="left") | self.maybe(0.2, run_out=0)
+
+
+def gear(draw: Draw) -> Keywords:
+    teeth, keywords = (
+        draw.whole(3, 2000) if draw.chance(0.02) else draw.whole(7, 70),
+        draw.cylindrical() | draw.easing(),
+    )
+    keywords |= draw.maybe(0.5, shift=draw.between(-0.6, 0.9)) | draw.maybe(0.1, shift="auto") | {"teeth": teeth}
+    if teeth > 18 and draw.chance(0.25):
+        return keywords | {"internal": True} | draw.maybe(0.4, bolts=draw.whole(1, 12))
+    return keywords | draw.shaft(max(teeth - 3, 1) * (0.5 if teeth > 31 else 1)) | draw.web(teeth, keywords["width"])
+
+
+def pair(draw: Draw) -> Keywords:
+    keywords, first, internal = draw.cylindrical() | draw.easing(), draw.whole(8, 28), draw.chance(0.3)
+    teeth = first, first + draw.whole(2, 40) if internal else draw.whole(10, 45)
+    standard = (
+        draw.module
+        * (teeth[1] + (-first if internal else first))
+        / 2
+        / math.cos(math.radians(keywords.get("helix_angle", 0)))
+    )
+    shifts = draw.maybe(0.4, shift=(draw.between(-0.2, 0.7), draw.between(-0.6, 0.5)))
+    shifts = shifts or draw.maybe(0.4, center_distance=standard + draw.size(-0.3, 0.9)) or draw.maybe(0.4, shift="auto")
+    return keywords | {"teeth": teeth, "internal": internal} | shifts | draw.shaft(min(teeth) - 3)
+
+
+def planetary(draw: Draw) -> Keywords:
+    layout, (sun, first, second) = (
+        draw.choice("simple", "stepped", "external", "internal", "wolfrom"),
+        (draw.whole(14, 22) for _ in range(3)),
+    )
+    second += first == second
+    total = sun + first + (4 if layout in ("external", "internal") else 0)
+    teeth = {
+        "simple": (sun, first, total + first),
+        "stepped": (sun, first, second, total + second),
+        "external": (total - first, first, second, total - second),
+        "internal": (total + first, first, second, total + second),
+        "wolfrom": (sun, first, second, total + first, total + second),
+    }[layout]
+    ratio = draw.between(*{"simple": (3.2, 5), "stepped": (4, 7), "wolfrom": (20, 60)}.get(layout, (3, 9)))
+    chosen = draw.maybe(0.3, ratio=ratio, max_teeth=75, ratio_tolerance=0.05) or {"teeth": teeth} | draw.maybe(
+        0.3, shift="auto"
+    )
+    planets = draw.maybe(0.5, planets="auto") or {"planets": draw.whole(1, 4), "unequal_spacing": draw.chance(0.8)}
+    roles = draw.maybe(0.25, fixed="carrier") if "teeth" in chosen else {}
+    extras = draw.maybe(0.4, carrier=True) | draw.maybe(0.2, bolts=3) | draw.maybe(0.4, bore=draw.size(1, 5))
+    return draw.cylindrical(0.2) | {"layout": layout} | chosen | planets | roles | extras
+
+
+def khv(draw: Draw) -> Keywords:
+    difference = draw.whole(1, 4)
+    planet = draw.whole(20 + 6 * difference, 55)
+    keywords = {"teeth": (planet, planet + difference), "planets": draw.choice(1, 2), "pins": draw.whole(4, 10)}
+    return draw.cylindrical(0.1) | keywords | draw.maybe(0.4, bore=draw.size(1, 4))
+
+
+def worm(draw: Draw) -> Keywords:
+    diameter = draw.between(4, 20)
+    core = draw.maybe(0.2, shaft_diameter=draw.size(0.3 * diameter, diameter - 3)) or draw.shaft(diameter - 2.5)
+    return draw.thread() | core | {"diameter": diameter * draw.module, "length": draw.size(0.1, 14)}
+
+
+def worm_drive(draw: Draw) -> Keywords:
+    wheel = draw.maybe(0.6, shift=draw.between(-0.6, 0.8)) | draw.maybe(0.2, hob_oversize=draw.size(0.1, 2))
+    wheel |= draw.maybe(0.3, width=draw.size(1, 7)) | {"teeth": draw.whole(16, 50), "diameter": draw.size(8, 16)}
+    return draw.thread() | wheel | draw.shaft(5) | draw.finish()
+
+
+def rack(draw: Draw) -> Keywords:
+    size = draw.maybe(0.5, length=draw.size(5, 80)) or {"teeth": draw.whole(1, 40)}
+    return (
+        draw.cylindrical() | size | draw.maybe(0.3, height=draw.size(2.6, 12)) | draw.maybe(0.3, bolts=draw.whole(1, 3))
+    )
+
+
+def rack_pinion(draw: Draw) -> Keywords:
+    teeth = draw.whole(9, 30)
+    shift = draw.maybe(0.5, shift=draw.between(-0.3, 0.7)) | draw.maybe(0.2, shift="auto")
+    return draw.cylindrical() | draw.easing() | {"teeth": (teeth, draw.whole(9, 16))} | shift | draw.shaft(teeth - 3)
+
+
+def bevel(draw: Draw) -> Keywords:
+    teeth = draw.whole(8, 24), draw.whole(12, 40)
+    keywords = draw.tooth_form() | draw.finish() | {"teeth": teeth} | draw.maybe(0.4, shaft_angle=draw.between(10, 125))
+    keywords |= draw.maybe(0.4, spiral_angle=draw.between(-40, 40)) | draw.maybe(0.3, width=draw.size(0.5, 5))
+    keywords |= draw.maybe(0.3, shift=draw.between(-0.3, 0.5)) | draw.maybe(0.2, shift="auto")
+    proportions = {} if "addendum" in keywords else draw.maybe(0.4, proportions="gleason")
+    return keywords | proportions | draw.shaft(0.5 * min(teeth), sides=False)
+
+
+def crossed(draw: Draw) -> Keywords:
+    shaft_angle, teeth = draw.choice(90, draw.between(5, 140)), (draw.whole(8, 24), draw.whole(10, 30))
+    helix = draw.maybe(0.5, helix_angle=draw.choice(1, -1) * (shaft_angle / 2 + draw.between(-20, 20)) * 0.9)
+    shifts = draw.maybe(0.5, shift=(draw.between(-0.2, 0.6), draw.between(-0.3, 0.5)))
+    keywords = {"teeth": teeth, "shaft_angle": shaft_angle, "width": draw.size(3, 7)}
+    return draw.tooth_form() | draw.finish() | keywords | helix | shifts | draw.shaft(min(teeth) - 3)
+
+
+def spiroid(draw: Draw) -> Keywords:
+    keywords = {
+        "module": draw.module,
+        "teeth": draw.whole(25, 60),
+        "starts": draw.choice(1, 1, 2, 3),
+        "hand": draw.choice("right", "left"),
+    }
+    keywords |= draw.maybe(0.4, taper_angle=draw.between(1, 8)) | draw.maybe(0.3, hob_oversize=draw.size(0.1, 2))
+    angles = draw.maybe(0.3, pressure_angle=draw.between(22, 36), inward_pressure_angle=draw.between(7, 18))
+    return (
+        keywords
+        | angles
+        | draw.maybe(0.8, backlash=draw.size(0.02, 0.15))
+        | draw.shaft(3.5, sides=False)
+        | draw.finish()
+    )
+
+
+def pin_worm(draw: Draw) -> Keywords:
+    keywords = {"module": draw.module, "teeth": draw.whole(14, 40), "worm": draw.choice("barrel", "coil", "screw")}
+    keywords |= {"discs": draw.choice(1, 2, 2), "hand": draw.choice("right", "left")} | draw.maybe(
+        0.3, diameter=draw.size(4, 7)
+    )
+    keywords |= draw.maybe(0.3, rollers_in_mesh=draw.between(1.5, 3)) | draw.maybe(
+        0.3, worm_offset=draw.size(-1.6, 1.6)
+    )
+    return keywords | draw.maybe(0.3, backlash=draw.size(0.05, 0.4)) | draw.maybe(0.5, bore=draw.size(1, 3))
+
+
+def train(draw: Draw) -> Keywords:
+    size = {"module": draw.module, "backlash": draw.size(0.03, 0.1)}
+    narrow = size | {"width": draw.size(2, 4)}
+    makers: list[Callable[[], gs.Design]] = [
+        lambda: gs.Pair(teeth=(draw.whole(17, 22), draw.whole(20, 36)), **narrow),
+        lambda: gs.Pair(teeth=(18, draw.whole(40, 48)), internal=True, **narrow),
+        lambda: gs.Planetary(teeth=(18, 18, 54), planets=2, **narrow, **draw.maybe(0.3, fixed="carrier")),
+        lambda: gs.Bevel(teeth=(17, draw.whole(17, 26)), **size),
+        lambda: gs.Crossed(teeth=(12, draw.whole(12, 20)), width=4 * draw.module, **size),
+    ]
+    first, second = (draw.choice(*makers)() for _ in range(2))
+    return {"stages": [first, gs.Stage(second, angle=draw.choice(0, 90, draw.between(-180, 180)))], "torque": 1}
+
+
+# Each kind as often as it stands here: the quick and the usual ones most.
+DRAWS: list[tuple[str, Callable[[Draw], Keywords]]] = [
+    *[("Gear", gear)] * 12,
+    *[("Pair", pair), ("Worm", worm), ("Rack", rack)] * 5,
+    *[("Bevel", bevel), ("RackPinion", rack_pinion), ("Planetary", planetary)] * 2,
+    *[("Crossed", crossed), ("WormDrive", worm_drive)],
+    *[("Khv", khv), ("Spiroid", spiroid), ("PinWorm", pin_worm), ("Train", train)],
+]
+
+
+def random_design(seed: int) -> tuple[type[gs.Design], Keywords]:
+    name, keywords_of = DRAWS[seed % len(DRAWS)]
+    return getattr(gs, name), keywords_of(Draw(seed))
