@@ -5,6 +5,7 @@ scripts/run python -m scripts.benchmark [peers] [command] [scaling] [search] [ch
 The peers get an environment of their own in outputs/, since their OCP conflicts with CadQuery's.
 """
 
+import itertools
 import json
 import os
 import statistics
@@ -13,7 +14,7 @@ import sys
 import tempfile
 import time
 import tracemalloc
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -165,12 +166,14 @@ def _resident() -> int:
 
 
 def search(folder: Path) -> None:
+    def find(layout: str, ratios: Iterator[float]) -> None:
+        gs.Planetary(module=1, layout=layout, ratio=next(ratios))
+
     for layout, ratio in ("stepped", 15), ("external", 100), ("internal", 100), ("wolfrom", 100):
-        ratios = iter(ratio + step / 100 for step in range(99))  # A search that was just made is remembered.
+        # Each run has its own ratio, since a search that was just made is remembered.
         show(
-            f"the {layout} search up to 200 teeth",
-            median_seconds(lambda: gs.Planetary(module=1, layout=layout, ratio=next(ratios))),
-        )  # noqa: B023
+            f"the {layout} search up to 200 teeth", median_seconds(partial(find, layout, itertools.count(ratio, 0.01)))
+        )
 
 
 def table(folder: Path) -> None:

@@ -233,11 +233,10 @@ def train(draw: Draw) -> Keywords:
 
 # Each kind as often as it stands here: the quick and the usual ones most.
 DRAWS: list[tuple[str, Callable[[Draw], Keywords]]] = [
-    *[("Gear", gear)] * 12,
-    *[("Pair", pair), ("Worm", worm), ("Rack", rack)] * 5,
-    *[("Bevel", bevel), ("RackPinion", rack_pinion), ("Planetary", planetary)] * 2,
-    *[("Crossed", crossed), ("WormDrive", worm_drive)],
-    *[("Khv", khv), ("Spiroid", spiroid), ("PinWorm", pin_worm), ("Train", train)],
+    *[("Gear", gear), ("Gear", gear), ("Worm", worm), ("Rack", rack)] * 12,
+    *[("Pair", pair)] * 10,
+    *[("Bevel", bevel), ("RackPinion", rack_pinion), ("Planetary", planetary), ("Crossed", crossed)] * 4,
+    *[("WormDrive", worm_drive), ("Khv", khv), ("Spiroid", spiroid), ("PinWorm", pin_worm), ("Train", train)],
 ]
 
 

@@ -15,12 +15,13 @@ from OCP.Geom import (
     Geom_SurfaceOfLinearExtrusion,
 )
 from OCP.Geom2d import Geom2d_BSplineCurve, Geom2d_Line
-from OCP.gp import gp_Ax2, gp_Ax3, gp_Dir, gp_Dir2d, gp_Pnt, gp_Pnt2d
+from OCP.gp import gp_Ax2, gp_Ax3, gp_Dir, gp_Dir2d, gp_Pnt, gp_Pnt2d, gp_Trsf
 from OCP.TColgp import TColgp_Array1OfPnt, TColgp_Array1OfPnt2d, TColgp_Array2OfPnt
 from OCP.TColStd import TColStd_Array1OfInteger, TColStd_Array1OfReal
 
 from gearsolid.geometry.arrays import Floats, lengths, units
-from gearsolid.geometry.body import Cylinder, Extrusion, Patch, Wall
+from gearsolid.geometry.body import Band, Cylinder, Extrusion, Patch, Wall
+from gearsolid.geometry.rigid import moved, rotation, translation
 from gearsolid.geometry.splines import Basis, Net, fit_net
 
 SURFACE_ACCURACY = 1e-4
@@ -63,8 +64,16 @@ class ToothCarriers:
     net: Net
 
 
+def kernel_motion(matrix: Floats) -> Any:
+    """A 4 x 4 rigid motion as a gp_Trsf."""
+    motion = gp_Trsf()
+    motion.SetValues(*matrix[:3].ravel().tolist())
+    motion.SetScaleFactor(1.0)  # Rounding leaves a scale that the kernel would refuse as a location.
+    return motion
+
+
 def tooth_carriers(wall: Wall, module: float) -> ToothCarriers:
-    rows = _rows(wall)
+    rows, copies = _rows(wall, module)
     # Where a spline borders a true cylinder its error becomes a gap, so there it must be far smaller.
     gap = min(max(1e-6 * module, _KERNEL_PRECISION / 2), 5e-6)
     mixed = [column for column in zip(*rows, strict=True) if len({type(patch.exact) for patch in column}) > 1]
@@ -74,7 +83,7 @@ def tooth_carriers(wall: Wall, module: float) -> ToothCarriers:
         is_cylinder = isinstance(patch.exact, Cylinder)
         return gap if is_cylinder and (axis == 1 or patch in bordering) else SURFACE_ACCURACY * module / (3 + 2 * axis)
 
-    net = fit_net(rows, limit)
+    net = _with_copies(fit_net([row for at, row in enumerate(rows) if at not in copies], limit), copies)
     columns = range(len(rows[0]))
     # Each line of corners is the bottom of a row of faces, but for the last.
     lines = [(row, 0) for row in range(len(rows))] + [(len(rows) - 1, -1)]
@@ -88,21 +97,62 @@ def tooth_carriers(wall: Wall, module: float) -> ToothCarriers:
         ]
         for row, end in lines
     ]
-    along = [[_free_curve(basis, samples[0]) for samples in net.samples[row]] for row, basis in enumerate(net.v_bases)]
-    faces = [[_face(rows[row][i], net, row, i, across, along) for i in columns] for row in range(len(rows))]
+    along: list[list[EdgeCarrier]] = []
+    faces: list[list[FaceCarrier]] = []
+    for row, basis in enumerate(net.v_bases):
+        if row in copies:
+            step = kernel_motion(copies[row])
+            along.append([edge._replace(curve=edge.curve.Transformed(step)) for edge in along[-1]])
+        else:
+            along.append([_free_curve(basis, samples[0]) for samples in net.samples[row]])
+        if row in copies and all(
+            math.isclose(one.last, other.last, rel_tol=1e-11)
+            for line in (row, row + 1)
+            for one, other in zip(across[line], across[row - 1], strict=True)
+        ):
+            faces.append([face._replace(surface=face.surface.Transformed(step)) for face in faces[-1]])
+        else:
+            faces.append([_face(rows[row][i], net, row, i, across, along) for i in columns])
     curved = any(band.twist or any(patch.exact is None for patch in band.patches) for band in wall.bands)
     return ToothCarriers(corners, across, along, faces, 2 * gap if curved else _KERNEL_PRECISION, net)
 
 
-def _rows(wall: Wall) -> list[list[Patch]]:
-    """The bands, cut into rows short enough that no face wraps around the axis."""
-    rows = []
+def _rows(wall: Wall, module: float) -> tuple[list[list[Patch]], dict[int, Floats]]:
+    """The bands, cut into rows short enough that no face wraps around the axis; and for each row that is only the one
+    before it screwed on, that motion."""
+    rows: list[list[Patch]] = []
+    copies = {}
     for band in wall.bands:
-        widest = max(np.ptp(_angles(p.points(np.linspace(0, 1, 9), np.zeros(1)))) for p in band.patches)
-        room = min(math.pi, 0.95 * (2 * math.pi - widest))
-        count = max(math.ceil(band.twist / room - 1e-9), 1) if band.twist else 1
-        rows += [[_slice(patch, k, count) for patch in band.patches] for k in range(count)]
-    return rows
+        count = 1
+        if band.twist:
+            widest = max(np.ptp(_angles(p.points(np.linspace(0, 1, 9), np.zeros(1)))) for p in band.patches)
+            count = max(math.ceil(band.twist / min(math.pi, 0.95 * (2 * math.pi - widest)) - 1e-9), 1)
+        if count > 1 and (step := _screw_step(band, count, module)) is not None:
+            copies |= dict.fromkeys(range(len(rows) + 1, len(rows) + count), step)
+        rows += (
+            [[_slice(patch, k, count) for patch in band.patches] for k in range(count)]
+            if count > 1
+            else [list(band.patches)]
+        )
+    return rows, copies
+
+
+def _screw_step(band: Band, count: int, module: float) -> Floats | None:
+    u, v = np.array([[0], [0.4], [1]]), np.array([0, 0.23, 1 - 1 / count])
+    before, after = (
+        np.reshape([patch.points(u, v + shift) for patch in band.patches], (-1, 3)) for shift in (0, 1 / count)
+    )
+    turn = np.angle(complex(*after[0, :2]) / complex(*before[0, :2]))
+    step = translation(z=after[0, 2] - before[0, 2]) @ rotation(turn)
+    return step if np.abs(moved(before, step) - after).max() < 1e-10 * module else None
+
+
+def _with_copies(net: Net, copies: dict[int, Floats]) -> Net:
+    v_bases, samples = list(net.v_bases), list(net.samples)
+    for row, step in copies.items():
+        v_bases.insert(row, v_bases[row - 1])
+        samples.insert(row, [each @ step[:3, :3].T + step[:3, 3] for each in samples[row - 1]])
+    return Net(net.u_bases, v_bases, samples)
 
 
 def _slice(patch: Patch, index: int, count: int) -> Patch:

@@ -14,9 +14,10 @@ from OCP.gp import gp_Dir, gp_Pnt
 from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import TopoDS_Face, TopoDS_Shell, TopoDS_Solid
 
+from gearsolid.brep.carriers import kernel_motion
 from gearsolid.brep.cuts import cut_faces
 from gearsolid.brep.skirts import skirt_face
-from gearsolid.brep.walls import WallShapes, builder, kernel_motion, wire_of
+from gearsolid.brep.walls import WallShapes, builder, wire_of
 from gearsolid.errors import ComputationError
 from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.body import Body, Cap

@@ -1,5 +1,6 @@
 """STEP (AP214) in millimetres, with named and coloured parts that are shared by their instances."""
 
+import math
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -25,7 +26,6 @@ from gearsolid.version import __version__
 _SETTINGS = {
     "write.step.unit": "MM",
     "write.step.schema": "AP214IS",
-    "write.surfacecurve.mode": "On",
 }
 
 
@@ -35,7 +35,11 @@ def write_step(
     """Write the assembly at an input angle, given the TopoDS_Solid and the colour of each part."""
     document = _document(assembly, angle, solids, colors)
     STEPCAFControl_Writer()  # The first writer registers the settings.
-    with _settings(), quiet_kernel():
+    # Curves in the faces' own parameters double a file's size. Readers need them only around threads and cones.
+    winding = any(
+        body.skirts or any(band.twist > math.pi / 2 for band in body.walls[0].bands) for body in assembly.parts.values()
+    )
+    with _settings(_SETTINGS | {"write.surfacecurve.mode": "On" if winding else "Off"}), quiet_kernel():
         writer = STEPCAFControl_Writer()
         if not writer.Transfer(document):
             raise ComputationError(f"The CAD kernel could not convert the {assembly.name} to STEP.")
@@ -49,10 +53,10 @@ def write_step(
 
 
 @contextmanager
-def _settings() -> Iterator[None]:
-    before = {key: Interface_Static.CVal_s(key) for key in _SETTINGS}
+def _settings(wanted: Mapping[str, str]) -> Iterator[None]:
+    before = {key: Interface_Static.CVal_s(key) for key in wanted}
     try:
-        for key, value in _SETTINGS.items():
+        for key, value in wanted.items():
             Interface_Static.SetCVal_s(key, value)
         yield
     finally:

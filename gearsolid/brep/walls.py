@@ -5,24 +5,16 @@ from typing import Any
 
 import numpy as np
 from OCP.BRep import BRep_Builder
-from OCP.gp import gp_Pnt, gp_Trsf
+from OCP.gp import gp_Pnt
 from OCP.TopAbs import TopAbs_REVERSED
 from OCP.TopoDS import TopoDS_Edge, TopoDS_Face, TopoDS_Vertex, TopoDS_Wire
 
-from gearsolid.brep.carriers import SURFACE_ACCURACY, EdgeCarrier, FaceCarrier, tooth_carriers
+from gearsolid.brep.carriers import SURFACE_ACCURACY, EdgeCarrier, FaceCarrier, kernel_motion, tooth_carriers
 from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.body import Wall
 from gearsolid.geometry.rigid import moved
 
 builder = BRep_Builder()
-
-
-def kernel_motion(matrix: Floats) -> Any:
-    """A 4 x 4 rigid motion as a gp_Trsf."""
-    motion = gp_Trsf()
-    motion.SetValues(*matrix[:3].ravel().tolist())
-    motion.SetScaleFactor(1.0)  # Rounding leaves a scale that the kernel would refuse as a location.
-    return motion
 
 
 def wire_of(edges: list[Any]) -> Any:
@@ -89,13 +81,16 @@ class WallShapes:
         return vertex
 
     def _edges(self, carriers: list[EdgeCarrier], starts: list[Any], stops: list[Any]) -> list[Any]:
-        edges = []
+        edges, tolerance = [], self.tooth.tolerance
+        is_bounded = [curve.FirstParameter() == 0 and curve.LastParameter() == last for curve, last in carriers]
+        make, add, limit = builder.MakeEdge, builder.Add, builder.Range  # Looked up once: this runs for every edge.
         for (motion, column), start, stop in zip(self._cells, starts, stops, strict=True):
             edge, (curve, last) = TopoDS_Edge(), carriers[column]
-            builder.MakeEdge(edge, curve.Transformed(motion), self.tooth.tolerance)
-            builder.Add(edge, start)
-            builder.Add(edge, stop.Reversed())
-            builder.Range(edge, 0.0, last)
+            make(edge, curve.Transformed(motion), tolerance)
+            add(edge, start)
+            add(edge, stop.Reversed())
+            if not is_bounded[column]:
+                limit(edge, 0.0, last)
             edges.append(edge)
         return edges
 

@@ -21,8 +21,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that drafts are cleared away, as on Ctrl-C.
     try:
         with spelled_as("flags"), warnings.catch_warnings():
-            warnings.simplefilter("always", UserWarning)
-            warnings.showwarning = lambda message, *_, **__: print(f"gearsolid: {message}", file=sys.stderr)
+            warnings.simplefilter("default", UserWarning)
+            warnings.showwarning = lambda message, *_, **__: print(f"gearsolid: warning: {message}", file=sys.stderr)
             status = run(parse(sys.argv[1:] if arguments is None else arguments))
             sys.stdout.flush()
             return status

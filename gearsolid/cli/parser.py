@@ -100,7 +100,9 @@ def parameter_help(parameter: Parameter, default: Any) -> str:
 
 def _add_design(command: argparse.ArgumentParser, kind: type[Design]) -> None:
     several = len(kind.members) > 1
-    order = f"A flag shown with ... takes a value for each of {', '.join(kind.members)}." if several else None
+    order = (
+        f"A flag shown with ... takes a value for each member, usually {', '.join(kind.members)}." if several else None
+    )
     design = command.add_argument_group("design", order)
     by_part = "One value serves every part it suits. A list follows the parts, with 0 for none." if several else None
     fittings = command.add_argument_group("fittings", by_part)

@@ -170,7 +170,7 @@ class Design:
             return None
 
     def _explain(self, fault: Fault, before: Sequence[Fault] | None) -> Finding:
-        return explain(fault, before, self._faults_with, self._change)
+        return explain(fault, before, self._faults_with, self._change, self._inputs())
 
     def _ports(self) -> Ports | None:
         """How it joins a train; None if it is no drive."""
@@ -199,7 +199,8 @@ def solution_of(design: Design) -> Solution:
 def findings_of(design: Design) -> list[Finding]:
     """The findings, worst first. Seeking their remedies takes some milliseconds each."""
     faults = sorted(solution_of(design).faults, key=lambda fault: _SEVERITIES.index(fault.severity))
-    return [design._explain(fault, faults) for fault in faults]
+    distinct = {(fault.code, fault.part, fault.cause, fault.detail): fault for fault in faults}
+    return [design._explain(fault, faults) for fault in distinct.values()]
 
 
 def candidates_of(design: Design) -> list[Figures]:

@@ -13,7 +13,7 @@ _MOST_REMEDIES = 2
 
 
 def explain(
-    fault: Fault, before: Sequence[Fault] | None, attempt: Callable[[Changes], Trial], change: Change
+    fault: Fault, before: Sequence[Fault] | None, attempt: Callable[[Changes], Trial], change: Change, inputs: Changes
 ) -> Finding:
     """`before` holds the design's faults as it stands, and is None if it cannot exist."""
     trials: dict[str, Trial] = {}
@@ -29,6 +29,11 @@ def explain(
     further = (
         "That leads on to another problem." if any(isinstance(trials[repr(each)], Fault) for each in remedies) else ""
     )
+    # What was never given need not be left out.
+    remedies = [
+        {name: value for name, value in each.items() if value is not None or inputs.get(name) is not None}
+        for each in remedies
+    ]
     advice = ", or ".join(map(settings, remedies))
     message = " ".join(filter(None, [fault.cause, fault.detail(), advice and f"Try {advice}.", further]))
     return Finding(fault.severity, fault.code, fault.part, message, tuple(remedies))

@@ -1,15 +1,16 @@
 """The flat drawing that DXF and SVG hold: for each placed part, the path of the cut."""
 
 import warnings
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from gearsolid.errors import DesignError, FileError
 from gearsolid.formats.model import Model
-from gearsolid.geometry.assembly import Color
+from gearsolid.geometry.assembly import Assembly, Color, part_colors
 from gearsolid.geometry.body import Body, Cylinder
-from gearsolid.geometry.contours import Contour, circle_contour, contours_of, is_flat_cut
+from gearsolid.geometry.contours import Contour, circle_contour, contours_of, is_flat_cut, layers_of
 from gearsolid.geometry.roots import boundary
 from gearsolid.spelling import setting
 from gearsolid.triangles.meshes import DEFAULT_TOLERANCE
@@ -26,6 +27,24 @@ class Layer(NamedTuple):
     contours: list[Contour]
 
 
+def in_layers(assembly: Assembly) -> Assembly:
+    """With each row of a part that has several as a part of its own: `planet` and `planet_row_2`."""
+    layers = {part: layers_of(body) for part, body in assembly.parts.items()}
+
+    def named(name: str, index: int) -> str:
+        return f"{name}_row_{index + 1}" if index else name
+
+    return replace(
+        assembly,
+        parts={named(part, index): body for part, bodies in layers.items() for index, body in enumerate(bodies)},
+        instances=tuple(
+            replace(each, name=named(each.name, index), part=named(each.part, index))
+            for each in assembly.instances
+            for index in range(len(layers[each.part]))
+        ),
+    )
+
+
 def drawing_of(model: Model) -> list[Layer]:
     shapes, assembly = model.shapes, model.assembly
     poses = [instance.pose(model.angle) for instance in assembly.instances]
@@ -34,7 +53,11 @@ def drawing_of(model: Model) -> list[Layer]:
         raise FileError(f"The axes of a {assembly.name} are not parallel, so it has no one flat drawing. {advice}")
     paths = {part: _cut_paths(part, body, shapes.tolerance, shapes.kerf) for part, body in assembly.parts.items()}
     return [
-        Layer(instance.name, shapes.colors()[instance.part], [each.placed(pose) for each in paths[instance.part][::-1]])
+        Layer(
+            instance.name,
+            part_colors(assembly)[instance.part],
+            [each.placed(pose) for each in paths[instance.part][::-1]],
+        )
         for instance, pose in zip(assembly.instances, poses, strict=True)
     ]
 
@@ -43,7 +66,10 @@ def _cut_paths(part: str, body: Body, tolerance: float | None, kerf: float) -> l
     if body.skirts:
         raise FileError(f"The {part}'s teeth do not stand on a plane, so it has no flat outline. Write STEP or STL.")
     if not is_flat_cut(body):
-        warnings.warn(f"The {part} is more than a flat cut can make. The drawing has its section.", stacklevel=2)
+        warnings.warn(
+            f"The {part} is more than a flat cut can make. The drawing has its section, with holes for any pins.",
+            stacklevel=2,
+        )
     within = tolerance or DEFAULT_TOLERANCE * body.module
     if not kerf:
         return contours_of(body, within)

@@ -25,4 +25,6 @@ def write_dxf(path: Path, model: Model) -> None:
                 line = space.add_lwpolyline([], close=True, dxfattribs={"layer": name})
                 widths = np.zeros((len(contour.points), 2))
                 line.lwpoints.set(np.column_stack([contour.points, widths, np.tan(contour.sweeps / 4)]))
+    points = np.concatenate([contour.polygon(0.001) for layer in layers for contour in layer.contours])
+    space.reset_extents((*points.min(axis=0), 0), (*points.max(axis=0), 0))
     document.saveas(path)

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from gearsolid.errors import FileError
+from gearsolid.formats.drawings import in_layers
 from gearsolid.formats.dxf import write_dxf
 from gearsolid.formats.file_names import as_file_name
 from gearsolid.formats.glb import write_glb
@@ -18,7 +19,7 @@ from gearsolid.formats.step import write_step
 from gearsolid.formats.stl import write_stl
 from gearsolid.formats.svg import write_svg
 from gearsolid.formats.threemf import write_3mf
-from gearsolid.geometry.assembly import Assembly
+from gearsolid.geometry.plates import plate_of
 from gearsolid.spelling import did_you_mean, setting
 from gearsolid.triangles.scenes import Scene
 
@@ -78,12 +79,14 @@ def filled_in(name: PathLike, title: str | None, part: str | None = None) -> str
 
 
 def model_jobs(
-    names: Iterable[PathLike], formats: Mapping[str, Format], shapes: Shapes, placed: Assembly, angle: float
+    names: Iterable[PathLike], formats: Mapping[str, Format], shapes: Shapes, plate: bool, angle: float
 ) -> Iterator[Job]:
     """A job for each file. A name with {part} gives a file for each distinct part, in its own frame."""
     for name in names:
-        write, whole = formats[suffix_of(name, formats)].write, shapes.assembly
-        models = {filled_in(name, whole.title): Model(shapes, placed, angle)}
+        write, uses, _ = formats[suffix_of(name, formats)]
+        whole = in_layers(shapes.assembly) if "kerf" in uses else shapes.assembly
+        placed = plate_of(whole, shapes.kerf) if plate else whole
+        models = {filled_in(name, whole.title): Model(shapes, placed, 0.0 if plate else angle)}
         if names_parts(name):
             models = {filled_in(name, whole.title, part): Model(shapes, whole.only(part), 0.0) for part in whole.parts}
         yield from (Job(path, partial(_write, write, model)) for path, model in models.items())

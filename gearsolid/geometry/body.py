@@ -107,7 +107,11 @@ class Wall:
         return self.sampled(self.bands[-1 if top else 0], np.arange(samples) / samples, np.array([float(top)]))
 
     def height(self, top: bool) -> float:
-        return float(self.bands[-1 if top else 0].patches[0].points(np.zeros(1), np.array([float(top)]))[0, 2])
+        return float(self.start(top)[2])
+
+    def start(self, top: bool) -> Floats:
+        """The first point of one open end."""
+        return np.asarray(self.bands[-1 if top else 0].patches[0].points(np.zeros(1), np.array([float(top)]))[0])
 
 
 class Rim(NamedTuple):
@@ -175,19 +179,21 @@ class Body:
         )
 
     def _encloses(self, outer: Rim, inner: Rim) -> bool:
-        point, wall = complex(*self._ends[inner][0, :2]), self.walls[outer.wall]
+        point, wall = self._starts[inner], self.walls[outer.wall]
         if wall.circle:
             return abs(point - wall.circle.centre) < wall.circle.radius
-        around = self._ends[outer][:, :2] @ [1, 1j] - point
+        around = wall.end(outer.top, 32 if wall.pattern.count < 8 else 8)[:, :2] @ [1, 1j] - point
         return bool(abs(np.angle(np.roll(around, -1) * around.conj()).sum()) > np.pi)
 
     @cached_property
-    def _ends(self) -> dict[Rim, Floats]:
-        return {Rim(at, top): wall.end(top, 32) for at, wall in enumerate(self.walls) for top in (False, True)}
+    def _starts(self) -> dict[Rim, complex]:
+        return {
+            Rim(at, top): complex(*wall.start(top)[:2]) for at, wall in enumerate(self.walls) for top in (False, True)
+        }
 
     def line_of(self, skirt: Cap) -> tuple[Floats, Floats]:
         """The radius and height of a skirt's circle, and the unit direction from there toward the teeth."""
-        root, circle = (Pattern(1).unrolled(self.walls[rim.wall].end(rim.top, 1)[:1])[1][0] for rim in skirt.rims)
+        root, circle = (Pattern(1).unrolled(self.walls[rim.wall].start(rim.top)[None])[1][0] for rim in skirt.rims)
         return circle, units(root - circle)
 
     def runs_forward(self, rim: Rim) -> bool:

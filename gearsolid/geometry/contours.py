@@ -1,13 +1,14 @@
 """A part as flat, closed contours: its teeth, and every hole that goes right through."""
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from gearsolid.geometry.annuli import annulus_of
 from gearsolid.geometry.arrays import Floats, lengths
-from gearsolid.geometry.body import Body, Cylinder, Extrusion, Patch, Rim, Wall
+from gearsolid.geometry.body import Band, Body, Cylinder, Extrusion, Patch, Rim, Wall
 from gearsolid.geometry.rigid import moved
 
 
@@ -51,8 +52,48 @@ def circle_contour(circle: Cylinder, hole: bool) -> Contour:
 
 
 def contours_of(body: Body, tolerance: float) -> list[Contour]:
-    """The outside comes first. Teeth are drawn as they are at the bottom, above any chamfer or run-out."""
-    return [_contour(wall, tolerance) for wall in _outline_walls(body)]
+    """The outside comes first. Teeth are drawn as they are at the bottom, above any chamfer or run-out. A pin that
+    stands on a plate is drawn as the hole to set it in."""
+    pins = [
+        wall
+        for wall in body.walls[1:]
+        if wall.circle and wall.circle.centre and not wall.hollow and not body.walls[0].symmetry
+    ]
+    return [_contour(wall, tolerance) for wall in _outline_walls(body)] + [
+        _contour(replace(pin, hollow=True), tolerance) for pin in pins
+    ]
+
+
+def layers_of(body: Body) -> list[Body]:
+    """A part with several rows of teeth, or several cams, as one for each, to be cut apart and stacked on their bore.
+
+    A timing mark then goes through them all, to line them up by.
+    """
+    rows = [
+        wall
+        for wall in body.walls
+        if not wall.hollow
+        and wall.symmetry
+        and (wall.circle is None or body.walls[0].circle and body.walls[0].symmetry)
+    ]
+    if len(rows) < 2:
+        return [body]
+    holes = [wall for wall in body.walls if wall.hollow and wall.circle and wall.circle.centre and wall.peers == 1]
+    holes = list(dict.fromkeys([*_outline_walls(body)[1:], *holes]))
+
+    def through(hole: Wall, row: Wall) -> Wall:
+        def patch(old: Patch) -> Patch:
+            return Patch(
+                lambda u, v: (
+                    old.points(u, 0 * v) * [1, 1, 0]
+                    + (row.height(False) + v[..., None] * (row.height(True) - row.height(False))) * [0, 0, 1]
+                ),
+                old.exact,
+            )
+
+        return replace(hole, bands=(Band(tuple(map(patch, hole.bands[0].patches))),))
+
+    return [Body((row, *(through(hole, row) for hole in holes)), body.module) for row in rows]
 
 
 def is_flat_cut(body: Body) -> bool:

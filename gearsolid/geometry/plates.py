@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from gearsolid.geometry.annuli import box_of
+from gearsolid.geometry.annuli import annuli_of, box_of
 from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.assembly import Assembly, Instance, Joint
 from gearsolid.geometry.body import Body
@@ -42,3 +42,20 @@ def _resting(body: Body) -> Floats:
 
     heights = [height for height, _ in ends]
     return _OVERTURNED if not body.skirts and breadth(max(heights)) > 1.2 * breadth(min(heights)) else np.eye(4)
+
+
+def overhanging(assembly: Assembly) -> list[str]:
+    """The parts that stand on something narrow, as a carrier does with its hub on one side and its pins on the
+    other."""
+    return [
+        part
+        for part, body in assembly.parts.items()
+        if not any(wall.bands[0].twist > 2 for wall in body.walls) and _stands_narrow(body)
+    ]
+
+
+def _stands_narrow(body: Body) -> bool:
+    outer = [each.swept(_resting(body)) for each in annuli_of(body)]
+    return min(outer, key=lambda each: each.bottom).outer < 0.6 * max(each.outer for each in outer) and not (
+        body.skirts and len(outer) == 2
+    )

@@ -90,6 +90,6 @@ def skirted(
 
     `outer` is the diameter, bottom and top of the plain back behind them, and `inner` of the recess within.
     """
-    seams = [float(np.angle(teeth.end(top, 1)[0, :2] @ [1, 1j])) for top in (False, True)]
+    seams = [float(np.angle(teeth.start(top)[:2] @ [1, 1j])) for top in (False, True)]
     walls = teeth, round_tube(*outer, seam=seams[0]), round_tube(*inner, hollow=True, seam=seams[1])
     return walls, (Cap((Rim(0, False), Rim(1, True))), Cap((Rim(0, True), Rim(2, True))))

@@ -153,7 +153,8 @@ def condition_rows(conditions: Mapping[str, Mapping[str, Any]]) -> list[list[str
     gap = "one planet" if neighbour["margin"] is None else f"{cell(neighbour['margin'])} mm between the planets' tips"
     details = {
         "coaxial": f"the centre distances differ by {cell(coaxial['margin'])} mm",
-        "assembly": f"places for a planet/planets = {assembly['quotient']:.6g}",
+        "assembly": f"places for a planet/planets = {assembly['quotient']:.6g}"
+        + ("; spaced unequally" if assembly["met"] and not assembly["equal_spacing"] else ""),
         "neighbour": f"{gap}; room for {neighbour['most_planets']}",
     }
     return [[f"{name} condition", "met" if conditions[name]["met"] else "FAILED", details[name]] for name in details]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from gearsolid.geometry.assembly import Assembly, Color, Instance
 from gearsolid.triangles.meshes import Mesh
 
-_MOST_TURNS = 120
+_MOST_TURNS = 2000
 
 
 class Item(NamedTuple):

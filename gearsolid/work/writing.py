@@ -11,7 +11,7 @@ from gearsolid.formats.model import Shapes
 from gearsolid.formats.outputs import FORMATS, Format, filled_in, model_jobs, names_parts, picture_format, suffix_of
 from gearsolid.formats.staging import Job, PathLike
 from gearsolid.geometry.assembly import Assembly
-from gearsolid.geometry.plates import plate_of
+from gearsolid.geometry.plates import overhanging
 from gearsolid.reporting.check import Check
 from gearsolid.spelling import named
 from gearsolid.triangles.scenes import Scene
@@ -23,10 +23,11 @@ PICTURES = (*(suffix for suffix, each in FORMATS.items() if each.show), ".html")
 
 def design_jobs(design: Design, names: Sequence[PathLike], options: Options) -> list[Job]:
     assembly, formats = solution_of(design).assembly, _formats(design)
-    placed = plate_of(assembly, options.kerf) if options.plate else assembly
     shapes = Shapes(assembly, options.tolerance, options.kerf)
-    jobs = list(model_jobs(names, formats, shapes, placed, 0.0 if options.plate else angle_within(assembly, options)))
+    jobs = list(model_jobs(names, formats, shapes, options.plate, angle_within(assembly, options)))
     point_out_unused(names, options)
+    if options.plate and (propped := overhanging(assembly)):
+        warnings.warn(f"On the plate, {' and '.join(propped)} will stand on a hub and need support.", stacklevel=3)
     if options.position and not any(instance.joints for instance in assembly.instances):
         warnings.warn(f"{named('position')} has no effect here: a lone {assembly.name} has no input.", stacklevel=3)
     return jobs

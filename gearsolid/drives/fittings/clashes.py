@@ -1,11 +1,13 @@
 """Whether a hub runs into another part, where all turn about one axis or are carried around it."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 
 from gearsolid.drives.findings import Fault, Slide, error, just
 from gearsolid.drives.fittings.hubs import Hub
-from gearsolid.geometry.annuli import Annulus, annuli_of
+from gearsolid.geometry.annuli import Annulus, annuli_of, annulus_of
 from gearsolid.geometry.assembly import Assembly, Instance
+from gearsolid.geometry.body import Body
 
 
 def judge_hubs(assembly: Assembly, hubs: Mapping[str, Hub]) -> Iterator[Fault]:
@@ -20,8 +22,8 @@ def judge_hubs(assembly: Assembly, hubs: Mapping[str, Hub]) -> Iterator[Fault]:
                 mine.overlap(theirs)
                 for mine in _swept(own, firsts[part])
                 for theirs in _swept(spaces[other], firsts[other])
-                # A planet's hub goes around its own pin.
-                if len(firsts[part].joints) == 1 or theirs.top - theirs.bottom < _height(spaces[part])
+                # A planet's hub goes around its own pin, which stands off the axis.
+                if len(firsts[part].joints) == 1 or not _is_pin(theirs, assembly.parts[other])
             ]
             if (depth := max(depths, default=-1)) > -1e-6 * hub.diameter:
                 yield error(
@@ -36,8 +38,11 @@ def judge_hubs(assembly: Assembly, hubs: Mapping[str, Hub]) -> Iterator[Fault]:
                 break
 
 
-def _height(annuli: Sequence[Annulus]) -> float:
-    return max(each.top for each in annuli) - min(each.bottom for each in annuli)
+def _is_pin(annulus: Annulus, body: Body) -> bool:
+    return any(
+        wall.circle and wall.circle.centre and not wall.hollow and math.isclose(annulus_of(wall).outer, annulus.outer)
+        for wall in body.walls
+    )
 
 
 def _swept(annuli: Sequence[Annulus], instance: Instance) -> Sequence[Annulus]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from gearsolid.drives.design import Figures
-from gearsolid.drives.findings import Fault, Impossible, Lever, Slide, warning
+from gearsolid.drives.findings import Fault, Impossible, Lever, Slide, just, warning
 from gearsolid.drives.fittings.bores import Bore, make_bore
 from gearsolid.drives.fittings.hubs import Hub, make_hub, usual_boss
 from gearsolid.drives.fittings.request import Fittings, Seat, Thickness, Walls
@@ -18,6 +18,8 @@ _SOUND_WALL = 1.0
 _LEDGE = 0.25
 _DEFAULT_RIM = 3.5
 """The thickness from which ISO 6336-3 takes a ring's rim as fully rigid."""
+_HIGH_KEY_STRESS = 150
+"""In MPa."""
 
 
 @dataclass(frozen=True)
@@ -52,7 +54,7 @@ def make_core(asked: Fittings, seat: Seat) -> Core:
     return Core(
         (*steps, *through, *bolts.walls, *openings.walls),
         bore.figures | key | hub.figures() | figures | bolts.figures | openings.figures,
-        faults or list(judge_process(asked, walls)),
+        (faults or list(judge_process(asked, walls))) + list(_judge_hold(asked, key, top - bottom)),
         module,
         hub.cuts(seat),
         hub,
@@ -143,3 +145,21 @@ def judge_process(asked: Fittings, walls: Walls) -> Iterator[Fault]:
             f"{asked.process.thinnest_wall:g} mm that the {asked.process.name} process can make."
         )
         yield warning("thin_wall", asked.part, cause, *thinnest.levers)
+
+
+def _judge_hold(asked: Fittings, key: Figures, length: float) -> Iterator[Fault]:
+    if (stress := key.get("key_stress", 0)) > _HIGH_KEY_STRESS:
+        cause = (
+            f"The {asked.part}'s key bears {stress:.4g} MPa, more than the {_HIGH_KEY_STRESS} that a steel hub "
+            "usually takes."
+        )
+        longer = asked.slide(
+            "hub_length", asked.hub_length, asked.hub_length + 1.1 * length * stress / _HIGH_KEY_STRESS
+        )
+        yield warning("key_stress", asked.part, cause, longer, asked.slide("bore", asked.bore, 3 * asked.bore))
+    if asked.fit != "none" and asked.bore_allowance:
+        cause = (
+            f"The {asked.part}'s bore is modelled {asked.bore_allowance:g} mm over size, outside its fit of "
+            f"{asked.fit}."
+        )
+        yield warning("fit_allowance", asked.part, cause, just(bore_allowance=0))

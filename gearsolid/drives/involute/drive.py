@@ -171,7 +171,7 @@ class CylindricalDrive(Cylindrical):
         if self.teeth is None:
             teeth = self._choose_teeth(search)
             return teeth, [
-                note("teeth_chosen", None, f"For a ratio of {search.ratio:g} the teeth are {self._described(teeth)}.")
+                note("teeth_chosen", None, f"For a ratio of {self.ratio:g} the teeth are {self._described(teeth)}.")
             ]
         within = (self.min_teeth or 0) <= min(self.teeth) <= max(self.teeth) <= (self.max_teeth or MOST_TEETH)
         if not search.accepts(self._ratio_of(tuple(self.teeth))) or not within:
@@ -250,17 +250,18 @@ class CylindricalDrive(Cylindrical):
             return [teeth for teeth, _, _ in itertools.islice(wider, 1)]
 
         where = f" at a centre distance of {self.center_distance:g} mm" if self.center_distance else ""
-        cause = f"No teeth come within {100 * search.tolerance:g} % of a ratio of {search.ratio:g}{where}.{reason}"
+        cause = (
+            f"No teeth that run come within {100 * search.tolerance:g} % of a ratio of {search.ratio:g}{where}.{reason}"
+        )
         modules = nearest_modules(search.system.module, series=1) if self.module and self.center_distance else []
         raise Impossible(
             "ratio",
             None,
             cause,
             Choose(lambda: ({"ratio": float(f"{self._ratio_of(teeth):.10g}")} for teeth in nearest())),
-            *levers,
+            *(levers or [just(max_teeth=None)]),
             Choose(lambda: ({"module": module} for module in modules)),
             Slide("min_teeth", search.min_teeth, 6, whole=True),
-            just(max_teeth=None),
             just(center_distance=None),
             detail=lambda: "".join(f"The nearest are {self._described(teeth)}." for teeth in nearest()),
         )

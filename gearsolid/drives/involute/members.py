@@ -90,7 +90,8 @@ class Member:
     def outside_diameter(self) -> float:
         if not self.gear.blank.internal:
             return 2 * self.gear.tip_radius
-        return self.outer_diameter or 2 * (self.gear.blank.root_radius + rim_thickness(self.fittings, self.module))
+        rim = rim_thickness(self.fittings, self.module)
+        return self.outer_diameter or max(2 * (self.gear.blank.root_radius + rim), self.fittings.bolt_circle + rim)
 
     @cached_property
     def _inspection(self) -> tuple[Figures, list[Fault]]:

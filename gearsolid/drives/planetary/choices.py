@@ -26,7 +26,7 @@ from gearsolid.drives.planetary.spacing import MOST_PLANETS, Spacing
 from gearsolid.drives.planetary.tooth_sets import MOST_WITH_STEPS, Limits, as_tuples
 from gearsolid.drives.vocabulary import length_parameter, teeth_parameter
 from gearsolid.errors import DesignError
-from gearsolid.spelling import named, setting
+from gearsolid.spelling import named, setting, settings
 
 _SHAFTS = tuple(dict.fromkeys(name for layout in LAYOUTS.values() for name in layout.shafts))
 _TYPES = {"i": "simple", "ii": "stepped", "iii": "external", "iv": "internal", "3k": "wolfrom"}
@@ -160,9 +160,13 @@ class Chosen(Epicyclic):
                 if ratio < 0
                 else "it is never zero"
             )
-            raise DesignError(
-                f"{setting('ratio', ratio)} is impossible: {way}.", ratio=-ratio if ratio < 0 else self._usual()[1]
-            )
+            others = [
+                {"ratio": -ratio},
+                *([{"fixed": CARRIER}] if self.layout == "simple" and ratio < -1 and not self.driven else []),
+            ]
+            remedies = others if ratio < 0 else [{"ratio": self._usual()[1]}]
+            cause = f"{setting('ratio', ratio)} is impossible: {way}."
+            raise DesignError(f"{cause} Try {', or '.join(map(settings, remedies))}.", remedies)
         if len(self._layout.steps) > 1 and (self.max_teeth or 0) > MOST_WITH_STEPS:
             raise DesignError(
                 f"With stepped planets the search goes to {MOST_WITH_STEPS} teeth.", max_teeth=MOST_WITH_STEPS
@@ -209,10 +213,19 @@ class Chosen(Epicyclic):
         def other_layouts() -> Iterator[Changes]:
             return ({"layout": name} for name in LAYOUTS if name != self.layout)
 
+        def other_roles() -> Iterator[Changes]:
+            yield from (Roles(*each)._asdict() for each in itertools.permutations(self._layout.shafts, 3))
+
+        fitting = sets.meets["assembly"] & sets.meets["neighbour"]
+        smallest = float(sets.diameter[fitting].min(initial=math.inf))
         levers = (
+            Choose(lambda: [{"max_diameter": math.ceil(smallest)}] if self.max_diameter and fitting.any() else []),
+            Choose(lambda: [{"max_teeth": None}] if self.max_teeth else []),
+            Choose(
+                lambda: other_layouts() if not (self.driver or self.driven or self.fixed or self.max_diameter) else []
+            ),
             Slide("planets", planets, 1, whole=True),
-            Slide("max_diameter", self.max_diameter or 0, 3 * (self.max_diameter or 0)),
-            Choose(other_layouts),
+            Choose(lambda: other_roles() if self.layout == "simple" or self.driver else []),
             just(unequal_spacing=True),
             just(ratio=self._usual()[1]),
         )
@@ -220,8 +233,9 @@ class Chosen(Epicyclic):
             span = self._limits.range_of(search)
             gives = " Within the bounds on teeth the {} layout gives {:.4g} to {:.5g}."
             return gives.format(self.layout, *span) if span else " No set of teeth lies within the bounds.", levers
-        # The set that fails fewest conditions tells most.
-        at = int(np.argmax(np.sum(list(sets.meets.values()), axis=0)))
+        # The set that fails fewest conditions tells most; and of those too large, the smallest.
+        excess = np.where(sets.meets["diameter"], 0, sets.diameter)
+        at = int(np.lexsort((excess, -np.sum(list(sets.meets.values()), axis=0)))[0])
         causes = {
             "assembly": f"cannot take {planets} evenly spaced planets (the assembly condition)",
             "neighbour": f"has {planets} planets that overlap by {-sets.gap[at]:.3g} mm (the neighbour condition)",
@@ -229,9 +243,8 @@ class Chosen(Epicyclic):
         }
         failed = [cause for name, cause in causes.items() if not sets.meets[name][at]]
         reason = " and ".join(failed) or "has teeth that interfere or lose contact (the interference condition)"
-        count = (
-            f"{len(sets.teeth)} sets have that ratio, but none is sound"
-            if len(sets.teeth) > 1
-            else "One set has that ratio"
+        return (
+            f" The best of the {len(sets.teeth)} sets with that ratio, "
+            f"{'/'.join(map(str, sets.teeth[at].tolist()))}, {reason}.",
+            levers,
         )
-        return f" {count}: {'/'.join(map(str, sets.teeth[at].tolist()))} {reason}.", levers

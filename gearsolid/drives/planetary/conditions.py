@@ -13,6 +13,7 @@ from gearsolid.drives.involute.drive import Teeth
 from gearsolid.drives.involute.mesh_findings import NEGLIGIBLE
 from gearsolid.drives.planetary.spacing import room_for
 from gearsolid.drives.planetary.tooth_sets import Limits
+from gearsolid.spelling import named
 
 _SOUND_GAP = 0.25
 """Between the tips of neighbouring planets, in modules."""
@@ -88,6 +89,7 @@ class Conditions:
                 f"{self.slots} places for a planet and {self.slots}/{planets} = {assembly['quotient']:.4g} "
                 "is not whole."
             )
+            cause += f" {named('unequal_spacing')} allows other places." if self.slots > planets else ""
             yield error("assembly", "planet", cause, *levers, just(unequal_spacing=True))
         elif spacing.unequal:
             angles = ", ".join(f"{math.degrees(each):.5g}" for each in self.directions)
@@ -104,7 +106,11 @@ class Conditions:
         elif planets > 1 and neighbour["margin"] < _SOUND_GAP * self._module:
             cause = f"Neighbouring planets pass within {neighbour['margin']:.3g} mm, under {_SOUND_GAP:g} modules."
             yield warning("neighbour", "planet", cause, *levers)
-        if spacing.planets is None:
+        if spacing.planets is None and planets == 1:
+            yield warning(
+                "unbalanced", "planet", "Only one planet fits and assembles, so nothing balances it.", *levers[:1]
+            )
+        elif spacing.planets is None:
             yield note("planets_chosen", "planet", f"The most planets that fit and assemble are {planets}.")
 
     @property

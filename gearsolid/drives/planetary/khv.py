@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Annotated, Any, ClassVar
 
 from gearsolid.drives.design import Figures, Port, Ports, Solution
-from gearsolid.drives.findings import Fault, Slide, just
+from gearsolid.drives.findings import Fault, Slide, just, note
 from gearsolid.drives.fittings.clashes import judge_hubs
 from gearsolid.drives.fittings.cores import judge_process
 from gearsolid.drives.fittings.options import RING, Mount, Suits
@@ -80,6 +80,15 @@ class Khv(Epicyclic):
         rates = {CARRIER: Fraction(0), "ring": Fraction(*teeth), _DISC: Fraction(1)}
         flow = solve_flow(rates, Roles(CARRIER, _DISC, "ring"), {"ring": self.mesh_efficiency})
         planet, ring = members = self._members(chain, [0, 0])
+        if teeth[1] - teeth[0] > _DIFFERENCES[-1]:
+            cause = (
+                f"The ring has {teeth[1] - teeth[0]} teeth more than a planet, where a K-H-V drive usually has 1 to 4."
+            )
+            notes.append(note("large_difference", "ring", cause))
+        if not self._fittings[_ECCENTRIC].bore and not self._fittings[_ECCENTRIC].hub_diameter:
+            notes.append(
+                note("stub_added", _ECCENTRIC, "Without a bore, the eccentric gets a stub to be driven by, as its hub.")
+            )
         coupling, walls = self._coupling(chain, planet, ring, flow), Walls(PLANET, planet.module)
         coupling.require_room(walls)
         assembly = _assembly(planet, ring, coupling, flow)

@@ -24,6 +24,7 @@ USUAL_BOUND = 200
 MOST_WITH_STEPS = 400
 _BALANCED = 3
 _NEAR = 25
+_SQUEEZED = 1.5
 Sums = tuple[tuple[tuple[int, ...], float], ...]
 """Each choice of a sum for every mesh, with the shift that it needs."""
 
@@ -58,15 +59,19 @@ class Limits:
     max_diameter: float = np.inf
 
     def sets_for(self, search: Search) -> Sets:
-        """In order of rank. Without a given bound, a simple stage's grows until some set is sound."""
+        """In order of rank. Without a given bound, a simple stage's grows to what its ratio needs."""
         bound = search.max_teeth or USUAL_BOUND
+        widest = min(self.max_diameter / self.transverse_module, MOST_TEETH)
         while True:
             sums = _sums(self.layout, search, bound)
             teeth, error, effort = _near_ratio(
                 self.layout, self.roles, self.signed, sums, search.min_teeth, bound, search.ratio, search.tolerance
             )
             sets = self._judged(teeth, error, effort, search.center_distance)
-            if search.max_teeth or len(self.layout.steps) > 1 or bound >= MOST_TEETH or sets.sound.any():
+            if search.max_teeth or len(self.layout.steps) > 1 or bound >= widest or sets.sound.any():
+                break
+            # Larger gears only just squeeze in planets that are too large for the ratio.
+            if len(teeth) and not sets.meets["neighbour"].any() and bound >= _SQUEEZED * teeth.max(axis=1).min():
                 break
             least, most = self.range_of(search) or (np.inf, 0)
             if not least / (1 + search.tolerance) <= abs(search.ratio) <= most / (1 - search.tolerance):
@@ -74,7 +79,7 @@ class Limits:
             bound = min(2 * bound, MOST_TEETH)
         few = np.maximum(_BALANCED - sets.planets, 0)
         order = np.lexsort(
-            (*sets.teeth.T[::-1], -sets.gap, sets.diameter, sets.effort, few, np.round(abs(sets.error), 9))
+            (*sets.teeth.T[::-1], -sets.gap, sets.diameter, sets.effort, np.round(abs(sets.error), 9), few)
         )
         return Sets._make(
             [*(each[order] for each in sets[:-1]), {name: each[order] for name, each in sets.meets.items()}]

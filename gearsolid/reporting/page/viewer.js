@@ -72,7 +72,7 @@
     Object.assign(camera, { near: distance / 50, far: distance + 6 * ball.radius });
     camera.updateProjectionMatrix();
     renderer.render(scene, camera);
-    slider.value = (angle - low) / (high - low);
+    slider.value = data.reverses ? (angle - low) / (high - low) : ((angle - low) / (high - low)) % 1;
     readout.textContent = `${((angle * 180) / Math.PI).toFixed(1)}°`;
   }
   new ResizeObserver(() => {
@@ -92,7 +92,7 @@
     if (playing) {
       angle += (sense * data.speed * Math.min(now - (before ?? now), 100)) / 1000;
       if (data.reverses && (angle > high || angle < low)) sense = angle > high ? -1 : 1;
-      angle = data.reverses ? Math.min(Math.max(angle, low), high) : low + ((angle - low) % (high - low));
+      angle = data.reverses ? Math.min(Math.max(angle, low), high) : angle;
       draw();
     }
     before = now;

@@ -14,6 +14,8 @@ from gearsolid.triangles.raster import AZIMUTH, ELEVATION
 from gearsolid.triangles.scenes import Scene
 
 _LIBRARY = "jupyter-threejs-sage", "jupyter_threejs_sage/static/r130/three.min.js"
+_MOST_TURNS = 100
+"""On the slider."""
 _CONTROLS = """<div id="viewer"><canvas id="view" role="img" aria-label="The parts in 3D"></canvas>
 <div class="controls"><button id="play">Play</button>
 <input id="position" type="range" min="0" max="1" step="any" aria-label="Position of the input">
@@ -48,7 +50,7 @@ def _three() -> str:
 def _data(scene: Scene) -> dict[str, Any]:
     meshes = list(dict.fromkeys(item.mesh for item in scene.items))
     rates = [abs(joint.rate) for item in scene.items for joint in item.instance.joints if joint.rate]
-    cycle = scene.cycle()
+    cycle = min(scene.cycle(), 2 * math.pi * _MOST_TURNS)
     start = cycle * math.floor(scene.angle / cycle)
     return {
         "meshes": [{"vertices": _packed(mesh.vertices, "<f4"), "faces": _packed(mesh.faces, "<u4")} for mesh in meshes],
