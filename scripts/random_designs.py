@@ -233,10 +233,17 @@ def train(draw: Draw) -> Keywords:
 
 # Each kind as often as it stands here: the quick and the usual ones most.
 DRAWS: list[tuple[str, Callable[[Draw], Keywords]]] = [
-    *[("Gear", gear), ("Gear", gear), ("Worm", worm), ("Rack", rack)] * 12,
-    *[("Pair", pair)] * 10,
-    *[("Bevel", bevel), ("RackPinion", rack_pinion), ("Planetary", planetary), ("Crossed", crossed)] * 4,
-    *[("WormDrive", worm_drive), ("Khv", khv), ("Spiroid", spiroid), ("PinWorm", pin_worm), ("Train", train)],
+    *[("Gear", gear), ("Gear", gear), ("Worm", worm), ("Rack", rack)] * 17,
+    *[("Pair", pair)] * 14,
+    *[("Bevel", bevel), ("RackPinion", rack_pinion), ("Planetary", planetary), ("Crossed", crossed)] * 3,
+    *[
+        ("RackPinion", rack_pinion),
+        ("WormDrive", worm_drive),
+        ("Khv", khv),
+        ("Spiroid", spiroid),
+        ("PinWorm", pin_worm),
+        ("Train", train),
+    ],
 ]
 
 

@@ -121,7 +121,7 @@ def _rows(wall: Wall, module: float) -> tuple[list[list[Patch]], dict[int, Float
     """The bands, cut into rows short enough that no face wraps around the axis; and for each row that is only the one
     before it screwed on, that motion."""
     rows: list[list[Patch]] = []
-    copies = {}
+    copies: dict[int, Floats] = {}
     for band in wall.bands:
         count = 1
         if band.twist:

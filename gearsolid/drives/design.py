@@ -157,13 +157,17 @@ class Design:
         values = [value if member == part else old for member, old in zip(self._names, self._spread(name), strict=True)]
         return {name: value if None in values or len(values) == 1 else tuple(values)}
 
+    def _variant(self, changes: Changes) -> Self:
+        """With some inputs changed, and not yet solved."""
+        variant = object.__new__(type(self))
+        variant._assign(self._inputs() | changes)
+        return variant
+
     def _faults_with(self, changes: Changes) -> Trial:
         if not changes.keys() <= declared(type(self)).keys():
             return None
-        variant = object.__new__(type(self))
         try:
-            variant._assign(self._inputs() | changes)
-            return variant._solve().faults
+            return self._variant(changes)._solve().faults
         except Impossible as impossible:
             return impossible.fault
         except DesignError:

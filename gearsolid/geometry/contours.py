@@ -74,7 +74,7 @@ def layers_of(body: Body) -> list[Body]:
         for wall in body.walls
         if not wall.hollow
         and wall.symmetry
-        and (wall.circle is None or body.walls[0].circle and body.walls[0].symmetry)
+        and (wall.circle is None or (body.walls[0].circle and body.walls[0].symmetry))
     ]
     if len(rows) < 2:
         return [body]

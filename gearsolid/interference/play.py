@@ -45,7 +45,7 @@ class _Side:
         first, *others = angles = sample_angles(encounter)
         stride = max(guess / 20, 2 * self._finest)
         self.least = self.most = self._touching(first, guess, -stride if self._overlaps(first, guess) else stride)
-        self._slackest = first
+        self._slackest = self._tightest = first
         # The least is that of the conjugate flanks, which lasts, so a few positions show whether it varies.
         # The most can be a sharp peak, where one tooth lets go before the next takes over.
         tighter = [angle for angle in others if not self._is_slackest(angle)]
@@ -57,6 +57,12 @@ class _Side:
             step /= 2
             for angle in self._slackest - step, self._slackest + step:
                 self._is_slackest(angle)
+        # Where the flanks are not conjugate, the least can be a sharp peak too.
+        step = encounter.motion.period / len(angles)
+        while self.most - self.least > 100 * self._finest and step > encounter.motion.period / 400:
+            step /= 2
+            for angle in self._tightest - step, self._tightest + step:
+                self._try_least(angle)
 
     def _varies(self) -> bool:
         return self.most - self.least > 10 * self._finest
@@ -71,7 +77,7 @@ class _Side:
     def _try_least(self, angle: float) -> None:
         stride = self._precision(self.least)
         if self.least > stride and self._overlaps(angle, self.least - stride):
-            self.least = self._touching(angle, self.least - stride, -2 * stride)
+            self.least, self._tightest = self._touching(angle, self.least - stride, -2 * stride), angle
 
     def _touching(self, angle: float, known: float, stride: float) -> float:
         """The turn at which the parts touch: past a free turn if `stride` is positive, else short of a blocked one."""

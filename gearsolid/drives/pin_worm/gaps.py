@@ -85,7 +85,7 @@ class Passage:
     @cached_property
     def turns(self) -> dict[tuple[int, int], Floats]:
         """By disc and way: how far a roller at each angle can turn before it touches; infinite if it never does."""
-        return {(disc, way): self._free_turn(disc, way) for disc in self.sides for way in (-1, 1)}
+        return {(disc, way): self._free_turn(self.angles, disc, way) for disc in self.sides for way in (-1, 1)}
 
     @cached_property
     def free(self) -> dict[int, Floats]:
@@ -101,15 +101,27 @@ class Passage:
             for way in (-1, 1)
         }
 
+    @cached_property
+    def tightest(self) -> dict[int, float]:
+        """By way: the least of that. It can be a sharp peak, where a roller meets the end of the worm."""
+        found = {}
+        for way in -1, 1:
+            _, disc = min((self.turns[each, way].min(), each) for each in self.sides)
+            closer = self.angles[self.turns[disc, way].argmin()] + (self.angles[1] - self.angles[0]) * np.linspace(
+                -1, 1, 25
+            )
+            found[way] = float(self._free_turn(closer, disc, way).min())
+        return found
+
     @property
     def play(self) -> float:
         """That which is free all through the cycle, in mm. It is negative where the rollers jam."""
-        return float(self.free[1].min() + self.free[-1].min()) * self.lever
+        return (self.tightest[1] + self.tightest[-1]) * self.lever
 
     @property
     def centring(self) -> float:
         """The wheel's turn that shares the play between both sides."""
-        return float(self.free[1].min() - self.free[-1].min()) / 2
+        return (self.tightest[1] - self.tightest[-1]) / 2
 
     @property
     def always_drives(self) -> bool:
@@ -123,7 +135,7 @@ class Passage:
     @property
     def errors(self) -> list[float]:
         """When the wheel is driven counter-clockwise, and clockwise."""
-        return [float(np.ptp(self.free[way])) * self.lever for way in (-1, 1)]
+        return [(float(self.free[way].max()) - self.tightest[way]) * self.lever for way in (-1, 1)]
 
     @property
     def error_between_phases(self) -> float:
@@ -151,14 +163,14 @@ class Passage:
             name: [gap if math.isfinite(gap) else None for gap in each[shown].tolist()] for name, each in gaps.items()
         }
 
-    def _free_turn(self, disc: int, way: int) -> Floats:
+    def _free_turn(self, angles: Floats, disc: int, way: int) -> Floats:
         step = math.pi / self.rollers
-        low = np.full_like(self.angles, -step / 2)
+        low = np.full_like(angles, -step / 2)
         # The worm is sought in short steps, since a roller may only brush past the end of a turn.
         tried = low + 1.5 * step * np.linspace(0, 1, 13)[:, None]
-        blocked = self.gap(self.angles + 0 * tried, disc, way, tried)[0] < 0
+        blocked = self.gap(angles + 0 * tried, disc, way, tried)[0] < 0
         low, step = tried[np.maximum(blocked.argmax(axis=0) - 1, 0), np.arange(len(low))], step / 8
         for _ in range(14):
             step /= 2
-            low = low + step * (self.gap(self.angles, disc, way, low + step)[0] > 0)
+            low = low + step * (self.gap(angles, disc, way, low + step)[0] > 0)
         return np.where(blocked.any(axis=0), low, np.inf)

@@ -160,7 +160,7 @@ class Chosen(Epicyclic):
                 if ratio < 0
                 else "it is never zero"
             )
-            others = [
+            others: list[Changes] = [
                 {"ratio": -ratio},
                 *([{"fixed": CARRIER}] if self.layout == "simple" and ratio < -1 and not self.driven else []),
             ]

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from typing import ClassVar
 
 import numpy as np
@@ -43,6 +44,23 @@ class Spiroid(Proportioned):
     members: ClassVar[tuple[str, ...]] = ("worm", "wheel")
 
     def _solve(self) -> Solution:
+        """A default width gives way where the hob would spoil the inner end of the teeth."""
+        try:
+            return self._solve_as_given()
+        except Impossible as impossible:
+            if self.width is not None or impossible.fault.code not in ("undercut", "hob_oversize"):
+                raise
+            for width in (float(f"{share * self._sizes.width:.2g}") for share in (0.7, 0.45)):
+                with suppress(Impossible):
+                    solution = self._variant({"width": width})._solve_as_given()
+                    cause = (
+                        f"The wheel's teeth are {width:g} mm wide, not the usual {self._sizes.width:.3g}, "
+                        "since the hob would spoil their inner end."
+                    )
+                    return replace(solution, faults=[*solution.faults, note("width_reduced", "wheel", cause)])
+            raise
+
+    def _solve_as_given(self) -> Solution:
         layout, length, run_out = self._layout()
         require_length("width", "wheel", self._sizes.width, 0, layout.module)
         if self.hob_oversize and not 1e-3 * layout.module <= self.hob_oversize <= layout.radius:
