@@ -52,8 +52,8 @@ def outcome(seed: int) -> str:
     if len(parts) > 1:
         check, module = gs.check(design), min(body.module for body in parts.values())
         assert check.ok, f"the calculator finds no error, but:\n{check}"
-        wanted = report.meshes[0]["backlash"]
         for pair in check.pairs:
+            wanted = report.parts.get(pair.parts[1], {}).get("pin_backlash", report.meshes[0]["backlash"])
             assert not pair.meshing or abs(pair.backlash - wanted) < 0.05 * wanted + module / 200, (
                 f"not {wanted}:\n{check}"
             )

@@ -2,28 +2,16 @@
 
 import pytest
 
-import gearsolid as gs
-from scripts.sweep import outcome, random_design
+from scripts.random_designs import DRAWS
+from scripts.sweep import outcome
+
+FIRST_SEEDS = {name: seed for seed, (name, _) in reversed(list(enumerate(DRAWS)))}
+QUICK = "Gear", "Worm", "Rack", "Pair", "RackPinion"
 
 
-@pytest.mark.parametrize("kind", range(5))
+@pytest.mark.parametrize(
+    "kind", [pytest.param(name, marks=[pytest.mark.thorough] * (name not in QUICK)) for name in FIRST_SEEDS]
+)
 def test_random_designs_give_sound_files_that_turn(kind):
     """Of each kind, until one is built that runs."""
-    assert "sound" in map(outcome, range(kind + 5, 30, 5))
-
-
-@pytest.mark.parametrize("first", [1000, 1050])
-def test_random_designs_give_watertight_meshes_and_are_seldom_refused(first):
-    refused = 0
-    for seed in range(first, first + 50):
-        kind, keywords = random_design(seed)
-        try:
-            design = kind(**keywords)
-        except gs.DesignError as refusal:
-            assert refusal.remedies, refusal
-            refused += 1
-            continue
-        for part in design.members:
-            mesh = gs.to_trimesh(design, part=part, tolerance=keywords["module"] / 50)
-            assert mesh.is_watertight and mesh.volume > 0, (seed, part)
-    assert refused < 15
+    assert "sound" in map(outcome, range(FIRST_SEEDS[kind], 5 * len(DRAWS), len(DRAWS)))

@@ -30,13 +30,15 @@ def skirt_face(body: Body, skirt: Cap, walls: Sequence[WallShapes]) -> Any:
     builder.MakeFace(face, surface, teeth.tolerance)
 
     net, pattern = teeth.tooth.net, body.walls[rim.wall].pattern
-    lines = [samples[:, end] for samples in net.samples[end]]
+    # In the cone's parameters an edge needs more knots to keep to the same path.
+    bases = [basis.doubled() for basis in net.u_bases]
+    lines = [net.at(end, column, basis.sites, np.array([float(rim.top)])) for column, basis in enumerate(bases)]
     angles, places = pattern.unrolled(np.concatenate(lines))
     uv = np.column_stack([angles - angles[0], (places - [radius, height]) @ direction])
     pieces = np.split(uv, np.cumsum([len(line) for line in lines])[:-1])
     curves = [
         boundary_curve(basis, piece, edge.last)
-        for basis, piece, edge in zip(net.u_bases, pieces, teeth.tooth.across[end], strict=True)
+        for basis, piece, edge in zip(bases, pieces, teeth.tooth.across[end], strict=True)
     ]
     for index, edge in enumerate(teeth.across[end]):
         tooth, column = divmod(index, len(curves))

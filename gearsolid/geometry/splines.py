@@ -64,6 +64,11 @@ class Basis:
             values = rising[..., :-1] * values[..., :-1] + (1 - rising[..., 1:]) * values[..., 1:]
         return values
 
+    def doubled(self) -> "Basis":
+        """Of full degree, with every span halved."""
+        halves = np.interp(np.arange(2 * len(self.breaks) - 1) / 2, np.arange(len(self.breaks)), self.breaks)
+        return _basis(_DEGREE, tuple(halves.tolist()), keeps_tangents=False)
+
     def refined(self, errors: Floats) -> "Basis":
         """A richer basis, given each probe's error as a share of its limit: a higher degree, or more knots."""
         if self.degree < _DEGREE:

@@ -8,8 +8,9 @@ import numpy as np
 import pytest
 
 import gearsolid as gs
-from gearsolid.drives import KINDS
+from gearsolid.drives import KINDS as ALL_KINDS
 from gearsolid.drives.design import solution_of
+from gearsolid.drives.parameters import declared
 from gearsolid.geometry.annuli import surface_points
 
 BASES = {
@@ -19,6 +20,12 @@ BASES = {
     "khv": {"module": 2, "teeth": (48, 50), "helix_angle": 10, "planets": 1},
     "worm": {"module": 2, "length": 12},
     "worm-drive": {"module": 2, "teeth": 30, "length": 30},
+    "rack": {"module": 2, "teeth": 12, "helix_angle": 10},
+    "rack-pinion": {"module": 2, "teeth": 30, "helix_angle": 10},
+    "bevel": {"module": 2, "teeth": (25, 45)},
+    "crossed": {"module": 2, "teeth": (20, 30)},
+    "spiroid": {"module": 2, "teeth": 41},
+    "pin-worm": {"module": 2, "teeth": 32, "worm": "coil"},
 }
 CHANGES = {
     "module": 2.5,
@@ -140,11 +147,57 @@ NEEDS = {
     "bolt_circle": {"bolts": 3},
 }
 WEB = ["web_thickness", "web_side", "web_holes", "web_hole_diameter", "spokes", "spoke_width", "rim_thickness"]
-BOLTS = ["bolts", "bolt_diameter", "bolt_circle"]
 # What a kind refuses, as it is given here.
-UNSUITED = {"worm": [*WEB, *BOLTS, "chamfer"], "planetary": ["bolt_circle"], "khv": [*WEB, "bolt_circle"]}
-SLOW = ["worm-drive", "spiroid"]
+UNSUITED = {"planetary": ["bolt_circle"], "khv": [*WEB, "bolt_circle"]}
+SLOW = ["worm-drive", "spiroid", "pin-worm"]
 REPLACES = {"diametral_pitch": "module", "transverse_module": "module", "teeth": "ratio", "ratio": "teeth"}
+
+
+KINDS = {name: kind for name, kind in ALL_KINDS.items() if name != "train"}
+CHANGES |= {
+    "height": 16,
+    "shaft_angle": 80,
+    "spiral_angle": 20,
+    "proportions": "gleason",
+    "mounting_distance": 60,
+    "taper_angle": 3,
+}
+CHANGES |= {
+    "inward_pressure_angle": 12,
+    "back_thickness": 9,
+    "worm": "screw",
+    "barrel_diameter": 15,
+    "worm_offset": 1,
+    "discs": 1,
+}
+CHANGES |= {"rollers_in_mesh": 3, "roller_diameter": 3}
+# Where a kind needs another value than the rest, with what must be there for it.
+OWN = {
+    "rack": {"teeth": (13, {}), "length": (60, {"teeth": None})},
+    "rack-pinion": {"teeth": (31, {}), "length": (100, {}), "shift": (0.2, {})},
+    "bevel": {"teeth": ((26, 45), {}), "shift": (0.2, {})},
+    "crossed": {"teeth": ((21, 30), {}), "shift": (0.2, {}), "center_distance": (71, {}), "helix_angle": (30, {})},
+    "spiroid": {
+        "teeth": (43, {}),
+        "outer_diameter": (118, {}),
+        "center_distance": (37, {}),
+        "length": (34, {}),
+        "pressure_angle": (28, {}),
+        "root_radius": (0.1, {}),
+    },
+    "pin-worm": {
+        "teeth": (30, {}),
+        "diameter": (13, {}),
+        "wire_diameter": (1.2, {}),
+        "pin_diameter": (1.2, {}),
+        "barrel_diameter": (15, {"worm": "barrel"}),
+        "pressure_angle": (5, {"worm": "screw"}),
+        "hub_length": (3, {"worm": "screw"}),
+        "hub_diameter": (14, {}),
+        "web_thickness": (1, {}),
+        "web_side": ("bottom", {"web_thickness": 1}),
+    },
+}
 
 
 def fingerprint(design):
@@ -164,11 +217,14 @@ def outcome(kind, keywords):
 
 @pytest.mark.parametrize("kind", [pytest.param(kind, marks=[pytest.mark.thorough] * (kind in SLOW)) for kind in KINDS])
 def test_no_parameter_is_ignored(kind):
-    names = [field.name for field in dataclasses.fields(KINDS[kind]) if field.name != "name"]
+    names = [name for name in declared(KINDS[kind]) if name != "name"]
     known, refused = {}, set()
     for name in names:
-        value = CHANGES[name][kind] if isinstance(CHANGES[name], dict) else CHANGES[name]
-        base = BASES[kind] | {key: each for key, each in NEEDS.get(name, {}).items() if key in names}
+        value, needs = OWN.get(kind, {}).get(name) or (CHANGES[name], NEEDS.get(name, {}))
+        value = value[kind] if isinstance(value, dict) else value
+        base = BASES[kind] | {key: each for key, each in needs.items() if key in names}
+        if (kind, name) == ("rack", "length"):
+            base["length"] = 80
         base |= {"ratio": 43.21} if kind == "khv" and "ratio" in base else {}
         base |= (
             {"teeth": (30, 34), "addendum": (1, 1.3), "shift": (0, -0.5)}
@@ -197,6 +253,7 @@ def test_designs_are_frozen_hashable_and_picklable(kind):
     assert hash(copy) == hash(design)
     assert gs.report(copy) == gs.report(design)
     assert dataclasses.replace(design, module=3).module == 3
+    assert eval(repr(design), {type(design).__name__: type(design)}) == design
     with pytest.raises(dataclasses.FrozenInstanceError):
         design.module = 3
 

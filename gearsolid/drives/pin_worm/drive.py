@@ -32,6 +32,7 @@ from gearsolid.spelling import named, setting
 # In modules.
 _DIAMETER, _WIRE, _ROLLER, _SCREW_DEPTH = 6, 2 / 3, 11 / 6, 1.2
 _ROUGH = 0.1
+_LEAST_PLAY = 0.1
 _BARREL = 7 / 6
 _SCREW_ANGLE = 10.0
 
@@ -235,11 +236,16 @@ class PinWorm(Toothed):
             raise DesignError(
                 f"{named('backlash')} sizes the rollers, and so does {named('roller_diameter')}.", backlash=None
             )
-        for _ in range(0 if self.backlash is None else 3):
-            size += passage.play - (self.backlash or 0)
+        is_tight = self.backlash is None and not self.roller_diameter and passage.play < _LEAST_PLAY * module
+        wanted = _LEAST_PLAY * module if is_tight else self.backlash
+        for _ in range(0 if wanted is None else 3):
+            size += passage.play - (wanted or 0)
             if not 0.3 * module < size < math.pi * module:
                 raise Impossible(
-                    "backlash", "roller", f"No roller leaves a play of {self.backlash:g} mm.", just(backlash=None)
+                    "backlash",
+                    "roller",
+                    f"No roller leaves a play of {wanted:g} mm.",
+                    just(backlash=None, length=None, rollers_in_mesh=None),
                 )
             passage = replace(passage, roller_radius=size / 2)
         if not math.isfinite(passage.play):

@@ -54,17 +54,15 @@ class Passage:
             around, share = np.broadcast_arrays(
                 best[0] + spans[0] * _AROUND[:, None], np.clip(best[1] + spans[1] * shares, 0, 1)
             )
-            radius, along, padding = self.worm.surface(middle + self.worm.advance * around, share, -way)
+            radius, along, padding = self.worm.surface(
+                middle + self.worm.advance * around, share, -way, self.reach / np.maximum(np.cos(around), 0.1)
+            )
             beside = (
                 np.hypot(self.circle + disc * radius * np.sin(around) - centre.real, along - centre.imag)
                 - self.roller_radius
             )
             short = self.reach - radius * np.cos(around)
-            gaps = (
-                np.hypot(np.maximum(beside, 0), np.maximum(short, 0))
-                + np.minimum(np.maximum(beside, short), 0)
-                - padding
-            )
+            gaps = np.where(short > 1e-9 * self.reach, np.hypot(np.maximum(beside, 0), short), beside) - padding
             nearest = gaps.reshape(*angle.shape, -1).argmin(axis=-1)[..., None]
             *best, gap, short = (
                 np.take_along_axis(each.reshape(*angle.shape, -1), nearest, -1)[..., None]

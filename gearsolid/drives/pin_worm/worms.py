@@ -33,12 +33,17 @@ class Coil:
     def radius_at(self, along: Floats) -> Floats:
         return self.radius - (self.radius - self.end_radius) * (2 * along / self.length) ** 2
 
-    def surface(self, middle: Floats, share: Floats, facing: int) -> tuple[Floats, Floats, float]:
+    def surface(self, middle: Floats, share: Floats, facing: int, level: Floats) -> tuple[Floats, Floats, float]:
         """What a roller can touch of the turn whose middle is there: its radius and place, and how far around those
-        the material reaches. `facing` is the way along the axis to the roller; `share` runs up a flank."""
-        # A ground end leaves the wire's outer side sooner than its inner one.
-        beyond = np.abs(middle + facing * self.thickness / 2) > self.length / 2
-        return self.radius_at(middle), np.where(beyond, np.inf, middle + 0 * share), self.thickness / 2
+        the material reaches. `facing` is the way along the axis to the roller; `share` runs down a flank, as far
+        as the radius that is `level` with the roller's end."""
+        along = self._within_ends(middle + 0 * share, self.thickness / 2, facing) - facing * self.thickness / 2
+        return self.radius_at(middle), along, self.thickness / 2
+
+    def _within_ends(self, middle: Floats, half: Floats | float, facing: int) -> Floats:
+        """The side of a turn, or the flat end where that has cut it off; infinite where nothing is left."""
+        side = np.clip(middle + facing * half, -self.length / 2, self.length / 2)
+        return np.where(np.abs(middle) - half > self.length / 2, np.inf, side)
 
     def wall(self) -> Wall:
         return coil_wall(
@@ -62,10 +67,10 @@ class Screw(Coil):
         side = Side(self.radius, self.thickness / 2, self.lean)
         return Trapezoid((side, side), self.outside, self.outside - self.depth, self.depth / 12, self.advance, 1)
 
-    def surface(self, middle: Floats, share: Floats, facing: int) -> tuple[Floats, Floats, float]:
-        radius = self.outside - self.depth * share
-        along = middle + facing * self.thread.sides[0].half_at(radius)
-        return radius + 0 * along, np.where(np.abs(along) > self.length / 2, np.inf, along), 0.0
+    def surface(self, middle: Floats, share: Floats, facing: int, level: Floats) -> tuple[Floats, Floats, float]:
+        radius = self.outside - np.clip(self.outside - level, 0, self.depth) * share
+        along = self._within_ends(middle, self.thread.sides[0].half_at(radius), facing)
+        return radius + 0 * middle, along, 0.0
 
     def wall(self) -> Wall:
         return thread_wall(self.thread.outline(), 1, 1 / self.advance, self.length, 0.0)

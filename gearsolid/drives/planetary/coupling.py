@@ -149,5 +149,9 @@ class Coupling:
             "eccentric": loads[0]
             | self.eccentric_core.figures
             | {"eccentric_diameter": self.cam, "eccentricity": self.eccentricity},
-            "output_disc": disc | loads[1] | self.disc_core.figures | pins | {"pin_diameter": self.pin},
+            "output_disc": disc
+            | loads[1]
+            | self.disc_core.figures
+            | pins
+            | {"pin_diameter": self.pin, "pin_backlash": self._hole_excess - 2 * self.eccentricity},
         }

@@ -101,7 +101,10 @@ def place(stages: Sequence[Wired], loose: Collection[str], gap: float | None) ->
                 _require_in_line(placed[-1], member, shaft, lines[shaft])
             elif shaft not in loose:
                 usual = 1 if member == stage.ports.driver and len(placed) == 1 else -1
-                lines[shaft] = Line(axis, stage.ports.members[member].entry or usual)
+                onward = stage.ports.members[member].entry or usual
+                # Parallel shafts point one way, so that the signs of their speeds compare.
+                opposed = any(line.frame[:3, 2] @ axis[:3, 2] < -1 + 1e-9 for line in lines.values())
+                lines[shaft] = Line(axis @ rotation_about("x", math.pi), -onward) if opposed else Line(axis, onward)
     return sorted(placed, key=lambda each: [stage.name for stage in stages].index(each.stage.name)), lines
 
 

@@ -1,0 +1,112 @@
+"""Several stages on shafts."""
+
+import math
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import gearsolid as gs
+from tests.support.files import read_step
+from tests.support.motion import assert_turns, poses, speeds
+
+EXAMPLES = Path(__file__).parents[2] / "scripts" / "examples"
+SMALL = {"module": 1, "width": 2, "backlash": 0.1}
+STAGE = gs.Planetary(teeth=(18, 18, 54), **SMALL)
+
+
+def shafts(train):
+    return gs.report(train).to_dict()["shafts"]
+
+
+@pytest.mark.parametrize(
+    ("name", "ratio"), [("helical_reducer", 61 / 19 * 56 / 18), ("printed_planetary", 16), ("closed_differential", 18)]
+)
+def test_the_examples_turn_at_their_ratios(name, ratio):
+    train = gs.load(EXAMPLES / f"{name}.toml")
+    report, (spins, _), placed = gs.report(train), speeds(train), poses(train, 0)
+    assert report.ok
+    assert report.ratio == pytest.approx(ratio)
+    assert spins["output_shaft"] * placed["output_shaft"][2, 2] == pytest.approx(1 / ratio)
+    for part, figures in report.parts.items():
+        if (shaft := f"{figures.get('shaft')}_shaft") in spins:
+            assert spins[part] * placed[part][2, 2] == pytest.approx(spins[shaft] * placed[shaft][2, 2]), part
+
+
+@pytest.mark.thorough
+@pytest.mark.parametrize("name", [path.stem for path in EXAMPLES.glob("*.toml")])
+def test_the_examples_pass_the_check(name):
+    assert gs.check(gs.load(EXAMPLES / f"{name}.toml")).ok
+
+
+def test_a_closed_differential_circulates_power():
+    report = gs.report(gs.load(EXAMPLES / "closed_differential.toml")).to_dict()
+    # The differential's sun takes 1/4.5 of the output torque, which is 18 times the input's.
+    assert report["parts"]["differential_sun"]["torque"] == pytest.approx(5 * 18 / 4.5)
+    assert report["circulating_power"] == pytest.approx((18 / 4.5 - 1) * 5 * 1000 * math.pi / 30_000)
+    assert sum(each["torque"] for each in report["shafts"].values()) == pytest.approx(0, abs=1e-9)
+
+
+def test_a_differential_with_two_inputs():
+    stage = gs.Stage(STAGE, {"sun": "a", "ring": "b", "carrier": "out"})
+    found = shafts(gs.Train(stages=[stage], driver=("a", "b"), speed=(1000, -200), torque=2))
+    assert found["out"]["speed"] == pytest.approx((1000 - 3 * 200) / 4)
+    assert [found[name]["torque"] for name in ("a", "b", "out")] == pytest.approx([2, 6, -8])
+
+
+def test_a_train_passes_the_check():
+    train = gs.Train(stages=[gs.Pair(teeth=(20, 24), **SMALL), gs.Stage(gs.Pair(teeth=(18, 21), **SMALL), angle=180)])
+    assert len([pair for pair in assert_turns(train, 0.1).pairs if pair.meshing]) == 2
+
+
+def test_unlike_stages_in_a_line_have_keyseats_under_their_keyways(tmp_path):
+    train = gs.Train(
+        stages=[gs.Pair(teeth=(20, 24), **SMALL), gs.Stage(gs.Bevel(module=1, teeth=(24, 24), backlash=0.1), angle=90)],
+        torque=1,
+    )
+    placed, parts = poses(train, 37), gs.report(train).parts
+    assert np.abs(placed["output_shaft"][:3, 2]) == pytest.approx([0, 1, 0], abs=1e-9)
+    gs.to_cadquery(train, part="stage_1_output_shaft").exportStep(str(tmp_path / "shaft.step"))
+    shaft = read_step(tmp_path / "shaft.step")
+    assert shaft.isValid()
+    for name in "stage_1_wheel", "stage_2_pinion":
+        part, height = parts[name], parts[name].get("bore_length", 2) / 2
+        pose = np.linalg.inv(placed["stage_1_output_shaft"]) @ placed[name]
+        floor = part["bore"] / 2 - part["keyseat_depth"]
+        assert [
+            shaft.isInside(tuple((pose @ [x, 0, height, 1])[:3])) for x in (floor - 0.05, floor + 0.05, -floor - 0.05)
+        ] == [True, False, True]
+        assert part["key_stress"] > 0
+
+
+@pytest.mark.parametrize(
+    ("stages", "keywords", "cause"),
+    [
+        (
+            [gs.Stage(STAGE, {"ring": "loose"})],
+            {},
+            "under-constrained: nothing sets the speeds of the shafts (loose, output|output, loose)",
+        ),
+        ([STAGE], {"fixed": "output"}, "over-constrained: the shaft output"),
+        (
+            [STAGE, gs.Stage(STAGE, {"sun": "mid", "carrier": "frame", "ring": "frame"})],
+            {"driven": "mid"},
+            "over-constrained: .* input",
+        ),
+        ([STAGE], {"driven": "outptu"}, "Did you mean output"),
+        (
+            [gs.Pair(teeth=(20, 30), **SMALL), gs.Stage(gs.Pair(teeth=(20, 32), **SMALL), {"wheel": "input"})],
+            {},
+            "misses the shaft .* by 1 mm",
+        ),
+    ],
+)
+def test_a_train_that_cannot_be_solved_names_the_shafts(stages, keywords, cause):
+    with pytest.raises(gs.DesignError, match=cause):
+        gs.Train(stages=stages, **keywords)
+
+
+def test_a_shaft_that_runs_into_a_part_is_an_error():
+    first = gs.Stage(STAGE, {"sun": "input", "carrier": "frame", "ring": "loop"})
+    train = gs.Train(stages=[first, gs.Stage(STAGE, {"sun": "loop", "carrier": "input", "ring": "output"})])
+    assert "shaft_clash" in [each.code for each in gs.report(train).findings]
