@@ -1,9 +1,12 @@
-"""The manual's examples run, and its list of findings is complete."""
+"""The manual's examples run, and its lists of parameters and findings are complete."""
 
 import re
+import shutil
 from pathlib import Path
 
 import pytest
+
+from scripts import parameter_tables
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -11,10 +14,14 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 @pytest.mark.parametrize("page", [page for page in PAGES if "```" in page.read_text()], ids=lambda page: page.name)
 def test_the_examples_run(page, command):
-    blocks = re.findall(r"```(sh|python)\n(.*?)```", page.read_text(), re.DOTALL)
+    """A block that follows "`NAME`:" is a file of that name."""
+    shutil.copytree(ROOT / "scripts" / "examples", "scripts/examples")
+    blocks = re.findall(r"(?:`([\w.]+)`:\s+)?```(\w+)\n(.*?)```", page.read_text(), re.DOTALL)
     assert blocks
-    for language, block in blocks:
-        if language == "python":
+    for name, language, block in blocks:
+        if language in ("toml", "csv"):
+            Path(name).write_text(block, encoding="utf-8")
+        elif language == "python":
             exec(block, {})
         for line in re.findall(r"^(?:scripts/run )?gearsolid (.*)", block, re.MULTILINE):
             assert command(line).status == 0, line
@@ -22,12 +29,21 @@ def test_the_examples_run(page, command):
 
 def test_links_lead_somewhere():
     for page in PAGES:
-        for target in re.findall(r"\]\(([^)#]+)", page.read_text()):
-            assert (page.parent / target).exists(), (page.name, target)
+        for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
+            path = page.parent / target if target else page
+            assert path.exists(), (page.name, target)
+            headings = re.findall(r"^#+ (.*)", path.read_text(), re.MULTILINE) if anchor else []
+            assert not anchor or anchor in [
+                re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings
+            ], (page.name, anchor)
+
+
+def test_the_parameter_tables_follow_the_declarations():
+    assert parameter_tables.PAGE.read_text(encoding="utf-8") == parameter_tables.page()
 
 
 def test_every_finding_is_documented():
     source = "".join(path.read_text() for path in (ROOT / "gearsolid" / "drives").rglob("*.py"))
-    codes = set(re.findall(r'\b(?:error|warning|note)\(\s*"(\w+)"', source))
+    codes = set(re.findall(r'\b(?:error|warning|note)\)?\(\s*"(\w+)"', source))
     assert len(codes) > 10
     assert codes <= set(re.findall(r"`(\w+)`", (ROOT / "docs" / "reports.md").read_text()))

@@ -154,7 +154,7 @@ def _row(
         elif isinstance(cell, Unreadable):
             troubles.append((name, f"The cell cannot be read: {cell}."))
         elif UNKNOWN in text:
-            troubles.append((name, "Its letters could be Cyrillic or Western. Save the file as UTF-8."))
+            troubles.append((name, "Its letters are of a code page that cannot be told. Save the file as UTF-8."))
         elif COLUMNS[name].kind is not float:
             record[name] = text
         elif (doubt := _IN_THOUSANDS.search(text)) and marks - {doubt[1]} and doubt[1] not in marks:

@@ -86,16 +86,20 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     return options
 
 
+def default_text(parameter: Parameter, default: Any) -> str:
+    if parameter.kind is bool:
+        return "on" if default else "off"
+    return parameter.default or (
+        "" if default is None else f"{default:g}" if isinstance(default, float) else str(default)
+    )
+
+
 def parameter_help(parameter: Parameter, default: Any) -> str:
     """A parameter's line of help, with its unit and default."""
-    details = [parameter.unit, " or ".join(parameter.words)]
-    if default is MISSING:
-        details.append("required")
-    elif parameter.kind is bool:
-        details.append("default: on" if default else "default: off")
-    elif parameter.default or default is not None:
-        details.append(f"default: {parameter.default or (f'{default:g}' if isinstance(default, float) else default)}")
-    return f"{parameter.help} ({'; '.join(filter(None, details))})".removesuffix(" ()")
+    usual = "required" if default is MISSING else (text := default_text(parameter, default)) and f"default: {text}"
+    return (
+        f"{parameter.help} ({'; '.join(filter(None, [parameter.unit, ' or '.join(parameter.words), usual]))})"
+    ).removesuffix(" ()")
 
 
 def _add_design(command: argparse.ArgumentParser, kind: type[Design]) -> None:

@@ -23,6 +23,8 @@ AUTO: Auto = "auto"
 LONGEST = 1e6
 """No length may exceed this many mm."""
 _FIRST = "name", "module", "layout", "teeth", "ratio", "starts", "diameter", "length", "width", "helix_angle", "shift"
+_NARROW = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
+"""Full-width letters and digits, as East Asian keyboards type them."""
 _LONGEST_TEXT = 200
 _YES_OR_NO = dict.fromkeys(
     ["true", "yes", "y", "on", "1", "1.0", "x", "ja", "wahr", "да", "истина"], True
@@ -72,7 +74,7 @@ class Parameter:
         several = (self.per_member or self.per_part) and len(members) > 1
         items = list(value) if _is_sequence(value) else [value]
         if items and all(isinstance(each, str) for each in items) and self.kind is not Text:
-            items = self._typed(name, " ".join(items), several)
+            items = self._typed(name, " ".join(items).translate(_NARROW), several)
         values = tuple(self._read_one(name, each) for each in items)
         if several and (len(values) == len(members) or (self.per_part and 1 < len(values) < len(members))):
             return values
@@ -105,7 +107,7 @@ class Parameter:
             self.kind is Text
             and isinstance(value, str | int)
             and not isinstance(value, bool)
-            and _is_one_line(text := str(value).strip())
+            and _is_one_line(text := str(value).replace("\xa0", " ").strip())
         ):
             return text
         if self.kind is bool and (answer := _YES_OR_NO.get(str(value).strip().lower())) is not None:
@@ -115,7 +117,7 @@ class Parameter:
             return self.kind(number)
         shown = f"{number:g}" if number is not None else f"{value!r:.80}"
         advice = "" if self.example is None else f" Try {setting(name, self._nearest(value, number))}."
-        raise DesignError(f"{named(name)} must be {self._allowed()}, not {shown}.{advice}")
+        raise DesignError(f"{named(name)} must be {self.allowed()}, not {shown}.{advice}")
 
     def _nearest(self, value: Any, number: float | None) -> Any:
         begun = [word for word in self.words if isinstance(value, str) and word.startswith(_letters(value))]
@@ -125,7 +127,7 @@ class Parameter:
             return min(round(number) if self.kind is int else number, self.high)
         return self.example
 
-    def _allowed(self) -> str:
+    def allowed(self) -> str:
         if self.kind is bool:
             return "yes or no (True or False)"
         if self.kind is Text:

@@ -26,10 +26,13 @@ def decoded(data: bytes) -> str:
         return data.decode(
             "utf-16-be" if data[:200:2].count(0) > data[1:200:2].count(0) else "utf-16-le", errors="replace"
         )
-    try:
-        return data.decode()
-    except UnicodeDecodeError:
-        pass
+    text = data.decode(errors="replace")
+    if text.count(UNKNOWN) * 2 <= len(re.findall(r"[^\x00-\x7f]", text)):  # UTF-8, but perhaps for a stray byte.
+        return text
+    if re.search(
+        rb"[\xc0-\xff]{2}[^\x00-\x7f\xc0-\xff\xa0\xa8\xab\xb0\xb2-\xb4\xb8-\xbb\xbf\x85\x91-\x94\x96\x97]", data
+    ):
+        return re.sub(r"[^\x00-\x7f]", UNKNOWN, data.decode("latin-1"))  # Some other code page.
     # Cyrillic words are high bytes throughout, while Western ones have theirs among plain letters.
     cyrillic = len(re.findall(rb"[\xc0-\xff](?=[\xc0-\xff])", data))
     western = len(re.findall(rb"[A-Za-z](?=[\xc0-\xff])|[\xc0-\xff](?=[A-Za-z])", data))

@@ -45,9 +45,7 @@ def read_record(path: Path) -> Record:
             "gearsolid to open it."
         )
     if doubtful := next((key for key, value in record.items() if UNKNOWN in str(value)), None):
-        raise FileError(
-            f"Cannot read {path}: the letters in {doubtful} could be Cyrillic or Western. Save it as UTF-8."
-        )
+        raise FileError(f"Cannot read {path}: the letters in {doubtful} are of an unknown code page. Save it as UTF-8.")
     # A report holds the inputs that made it.
     if isinstance(record.get("design"), Mapping) and "schema" in record:
         return {"kind": record.get("kind")} | {

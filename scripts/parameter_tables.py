@@ -1,0 +1,69 @@
+"""Writes docs/parameters.md from the declarations.
+
+scripts/run python -m scripts.parameter_tables
+"""
+
+from collections.abc import Mapping
+from dataclasses import MISSING
+from pathlib import Path
+from typing import Any
+
+from gearsolid.cli.parser import default_text
+from gearsolid.drives import DESIGNS
+from gearsolid.drives.fittings.options import FITTINGS
+from gearsolid.drives.parameters import Parameter, declared, in_usual_order
+from gearsolid.work.options import Options
+
+PAGE = Path(__file__).parent.parent / "docs" / "parameters.md"
+Declared = Mapping[str, tuple[Parameter, Any]]
+_HEAD = """# Parameters
+
+This page is made from the declarations by `scripts/run python -m scripts.parameter_tables`. A name is a keyword, a
+flag with hyphens, a file's key and a table's column. A star marks one that takes a value for each member or part.
+"""
+
+
+def table(parameters: Declared) -> str:
+    rows = ["| Name | Meaning | Values | Default |", "|---|---|---|---|"]
+    for name in in_usual_order(parameters):
+        parameter, default = parameters[name]
+        star = "\\*" * (parameter.per_member or parameter.per_part)
+        values = (
+            "" if parameter.reader else parameter.allowed().removeprefix("a number ").removeprefix("a whole number ")
+        )
+        rows.append(
+            f"| `{name}`{star} | {parameter.help} | {values} | "
+            f"{'required' if default is MISSING else default_text(parameter, default)} |"
+        )
+    return "\n".join(rows)
+
+
+def page() -> str:
+    gear = declared(DESIGNS["gear"])
+    fittings = {name: gear[name] for name in FITTINGS}
+    shared = {name: each for name, each in gear.items() if name not in fittings and name not in ("teeth", "internal")}
+    sections = [
+        _HEAD,
+        f"## Teeth\n\n{table(shared)}\n",
+        f"## Fittings\n\n{table(fittings)}\n",
+        f"## Output\n\n{table(declared(Options))}\n",
+    ]
+    for name, kind in DESIGNS.items():
+        parameters = declared(kind)
+        own = {key: each for key, each in parameters.items() if each != (shared | fittings).get(key)}
+        taken, lacking = (
+            [key for key in shared if key in parameters and key not in own],
+            [key for key in fittings if key not in parameters],
+        )
+        teeth = "everything under Teeth" if len(taken) == len(shared) else ", ".join(f"`{key}`" for key in taken)
+        kept = [key for key in fittings if key in parameters]
+        but = f" but {', '.join(f'`{key}`' for key in lacking)}" if lacking else ""
+        fitted = f", and the Fittings{but}" if len(kept) > len(lacking) else "".join(f", `{key}`" for key in kept)
+        sections.append(
+            f"## {name}\n\n{(kind.__doc__ or '').splitlines()[0]} It takes {teeth}{fitted}.\n\n{table(own)}\n"
+        )
+    return "\n".join(sections)
+
+
+if __name__ == "__main__":
+    PAGE.write_text(page(), encoding="utf-8")
