@@ -23,6 +23,10 @@ class DesignError(ValueError):
 class KeywordError(DesignError, TypeError):
     """A keyword is unknown or missing. Python code expects a TypeError for that."""
 
+    def __init__(self, message: str, missing: str | None = None) -> None:
+        super().__init__(message)
+        self.parameter = missing
+
 
 class FileError(DesignError):
     """A file cannot be read or written as asked."""

@@ -92,19 +92,31 @@ def _all_near(points: np.ndarray, faces: list[Any], tolerance: float) -> bool:
     """Whether every point is within the tolerance of some face."""
     import cadquery as cq
     from OCP.Bnd import Bnd_Box
+    from OCP.BRep import BRep_Tool
     from OCP.BRepBndLib import BRepBndLib
     from OCP.BRepExtrema import BRepExtrema_DistShapeShape
+    from OCP.gp import gp_Pnt
+    from OCP.ShapeAnalysis import ShapeAnalysis_Surface
 
     boxes = [Bnd_Box() for _ in faces]
     for face, box in zip(faces, boxes, strict=True):
         BRepBndLib.Add_s(face.wrapped, box)
     low, high = np.reshape([box.Get() for box in boxes], (-1, 2, 3)).swapaxes(0, 1)
 
+    def distance(point: np.ndarray, face: Any) -> float:
+        return BRepExtrema_DistShapeShape(cq.Vertex.makeVertex(*point).wrapped, face.wrapped).Value()
+
+    def projected(point: np.ndarray, face: Any) -> float:
+        """The kernel's distance can miss the middle of a sliver. Spline faces are untrimmed, so this serves them."""
+        surface = ShapeAnalysis_Surface(BRep_Tool.Surface_s(face.wrapped))
+        place, (left, right, bottom, top) = surface.ValueOfUV(gp_Pnt(*point), 1e-9), face._uvBounds()
+        is_within = face.geomType() == "BSPLINE" and left <= place.X() <= right and bottom <= place.Y() <= top
+        return surface.Gap() if is_within else np.inf
+
     def is_near(point: np.ndarray) -> bool:
         around = np.flatnonzero(((low - tolerance <= point) & (point <= high + tolerance)).all(axis=1))
-        vertex = cq.Vertex.makeVertex(*point).wrapped
         smallest_first = sorted(around, key=lambda at: np.linalg.norm(high[at] - low[at]))
-        return any(BRepExtrema_DistShapeShape(vertex, faces[at].wrapped).Value() <= tolerance for at in smallest_first)
+        return any(way(point, faces[at]) <= tolerance for way in (distance, projected) for at in smallest_first)
 
     return all(map(is_near, points))
 

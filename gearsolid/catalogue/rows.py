@@ -27,7 +27,7 @@ COLUMNS: dict[str, Parameter] = {
         if name != "stages"
     },
 }
-_REMARKS = "comment", "comments", "note", "notes"
+_REMARKS = "comment", "comments", "note", "notes", "remark", "remarks"
 _IN_THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}([.,])\d{3}(?![\d.,])")
 _DECIMAL = re.compile(r"\d([.,])\d")
 

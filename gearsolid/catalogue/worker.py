@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from gearsolid.catalogue.rows import Built, Row
+from gearsolid.drives.design import solution_of
 from gearsolid.errors import ComputationError, DesignError
 from gearsolid.formats.staging import Job
 from gearsolid.saving.records import design_of
@@ -32,7 +33,11 @@ def build_row(row: Row) -> tuple[Built, Files]:
     try:
         with spelled_as("table"), warnings.catch_warnings(record=True) as remarks:
             warnings.simplefilter("always", UserWarning)
-            made = make(design_of(record), Order.of(row.record), write=collect)
+            design, order = design_of(record), Order.of(row.record)
+            if order.plots and solution_of(design).source is None:
+                warnings.warn("Its kind has no diagrams.", stacklevel=1)
+                order = replace(order, plots=())
+            made = make(design, order, write=collect)
     except DesignError as failure:
         suspects = [failure.parameter, *(name for remedy in failure.remedies for name in remedy)]
         given = [name for name in suspects if name in row.record and name in row.places]

@@ -20,7 +20,7 @@ from gearsolid.reporting.report import SCHEMA, plain
 from gearsolid.reporting.table import aligned, candidates_table, cell
 from gearsolid.saving.design_files import design_from, read_record, save_job
 from gearsolid.saving.records import Record, overridden, record_of
-from gearsolid.spelling import flag, spelled_as
+from gearsolid.spelling import did_you_mean, flag, spelled_as
 from gearsolid.work.making import ORDER_KEYS, PATH_KEYS, Order, make, paths_in
 from gearsolid.work.writing import PICTURES
 
@@ -48,9 +48,19 @@ def run(options: argparse.Namespace) -> int:
     # A file's own paths are from its folder.
     beside = {key: [str(path.parent / each) for each in paths_in(kept, key)] for key in PATH_KEYS if key in kept}
     record = overridden(own | beside, changes)
+    _require_flags_suit(record, changes)
     design = design_from(path, {key: value for key, value in record.items() if key not in ORDER_KEYS})
     with spelled_as("file"):
         return _make(design, record, options, kept)
+
+
+def _require_flags_suit(record: Record, changes: Mapping[str, Any]) -> None:
+    """So that a flag's fault is not laid on the file."""
+    if changes and str(record.get("kind")) in DESIGNS and record["kind"] != "train":
+        known = declared(DESIGNS[record["kind"]])
+        for name in changes.keys() - {"kind", *known, *ORDER_KEYS}:
+            advice = did_you_mean(flag(name), map(flag, known), 0.7, f"See gearsolid {record['kind']} --help.")
+            raise DesignError(f"The kind {record['kind']} has no flag {flag(name)}. {advice}")
 
 
 def _make(design: Design, keys: Mapping[str, Any], options: argparse.Namespace, kept: Record | None = None) -> int:
@@ -88,9 +98,13 @@ def _build_table(path: Path, changes: dict[str, Any], options: argparse.Namespac
     if options.json:
         print(json.dumps({"schema": SCHEMA, "kind": "table", "rows": plain(results)}, indent=2, default=str))
     else:
-        rows = ([str(each.row), each.name, each.status, cell(each.figures.get("teeth"))] for each in results)
-        print(aligned([["row", "name", "", "teeth"], *rows], left=3), end="\n\n")
-        print(", ".join(f"{count} {status}" for status, count in counts.items()))
+        rows = (
+            [str(each.row), each.name, each.status, cell(each.figures.get("teeth")), " ".join(map(str, each.files))]
+            for each in results
+        )
+        print(aligned([["row", "name", "", "teeth", "files"], *rows], left=5), end="\n\n")
+        idle = "" if output or changes.get("plot") else " (only calculated: -o writes the files)"
+        print(", ".join(f"{count} {status}" for status, count in counts.items()) + idle)
     return 2 if counts["invalid"] else 0 if all(each.ok for each in results) else 1
 
 

@@ -149,7 +149,7 @@ class Crossed(Cylindrical):
             shifts = [shift + rest * is_free for shift, is_free in zip(shifts, free, strict=True)]
         elif sum(shifts):
             crossing = solved(lambda trial: trial.shift_sum > sum(shifts))
-        self._require_solved(crossing, sum(shifts))
+        self._require_solved(crossing, sum(shifts), crossing_at(shaft_angle - first).distance)
         blanks = crossing.blanks[0].shifted(shifts[0]), crossing.blanks[1].shifted(shifts[1])
         notes = [
             note("shift_chosen", blank.name, f"The {blank.name}'s shift is set to {blank.shift:.5g}.")
@@ -158,16 +158,18 @@ class Crossed(Cylindrical):
         ]
         return replace(crossing, blanks=blanks), notes
 
-    def _require_solved(self, crossing: Crossing, total: float) -> None:
+    def _require_solved(self, crossing: Crossing, total: float, usual: float) -> None:
+        """`usual` is the distance without shift."""
         if abs(crossing.shift_sum - total) > 1e-7:
             cause = f"No helix angle on the wheel meshes with shifts that sum to {total:.4g}."
             raise Impossible("shift_sum", "wheel", cause, just(shift=None))
         if self.center_distance and abs(crossing.distance - self.center_distance) > NEGLIGIBLE * self._module():
-            cause = (
-                f"These gears cannot mesh at {named('center_distance')} {self.center_distance:g}; the nearest "
-                f"is {crossing.distance:.6g} mm."
-            )
-            raise Impossible("center_distance", "wheel", cause, just(shift=None), just(center_distance=None))
+            cause = f"These gears cannot mesh at {named('center_distance')} {self.center_distance:g}."
+            if not any(self._free_shifts()):
+                cause += f" With their shifts it is {crossing.distance:.6g} mm."
+            reach = 2 * self._module()
+            nearer = Slide("center_distance", min(max(self.center_distance, usual - reach), usual + reach), usual)
+            raise Impossible("center_distance", "wheel", cause, just(shift=None), nearer, just(center_distance=None))
 
     def _mesh_figures(self, crossing: Crossing, members: Sequence[Member]) -> Figures:
         def reach(member: Member, mate: Member) -> float:

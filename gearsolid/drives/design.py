@@ -82,7 +82,9 @@ class Design:
                 raise KeywordError(f"{cls.__name__} has no parameter {name!r}. {did_you_mean(name, parameters)}")
         for name, (parameter, default) in parameters.items():
             if default is MISSING and keywords.get(name) is None:
-                raise KeywordError(f"{named(name)} is missing. Give {setting(name, parameter.example)}, for example.")
+                raise KeywordError(
+                    f"{named(name)} is missing. Give {setting(name, parameter.example)}, for example.", name
+                )
         return super().__new__(cls)
 
     def __init_subclass__(cls) -> None:

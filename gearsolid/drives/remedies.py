@@ -34,6 +34,7 @@ def explain(
         {name: value for name, value in each.items() if value is not None or inputs.get(name) is not None}
         for each in remedies
     ]
+    remedies = [each for at, each in enumerate(remedies) if each not in remedies[:at]]
     advice = ", or ".join(map(settings, remedies))
     message = " ".join(filter(None, [fault.cause, fault.detail(), advice and f"Try {advice}.", further]))
     return Finding(fault.severity, fault.code, fault.part, message, tuple(remedies))

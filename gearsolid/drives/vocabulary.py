@@ -117,7 +117,7 @@ class Toothed(Fitted):
         sizes = ({} if self.module is None else {"module": self.module}) | self._other_modules()
         if not sizes:
             example = f"{setting('module', 2)} or {setting('diametral_pitch', 12)}"
-            raise KeywordError(f"The tooth size is missing. Give {example}, for example.")
+            raise KeywordError(f"The tooth size is missing. Give {example}, for example.", "module")
         (first, module), *others = sizes.items()
         for name, other in others:
             if abs(other - module) > 1e-9 * module:

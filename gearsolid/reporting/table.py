@@ -16,7 +16,7 @@ _UNITS = {
     "N m": "torque",
     "MPa": "stress",
     "kW": "power",
-    "m/s": "reference_speed pitch_line_speed sliding_speed max_sliding_speed",
+    "m/s": "travel_speed reference_speed pitch_line_speed sliding_speed max_sliding_speed",
     "rpm": "speed spin",
 }
 _UNIT_OF = {word: unit for unit, words in _UNITS.items() for word in words.split()}

@@ -25,7 +25,7 @@ def shafts(train):
 def test_the_examples_turn_at_their_ratios(name, ratio):
     train = gs.load(EXAMPLES / f"{name}.toml")
     report, (spins, _), placed = gs.report(train), speeds(train), poses(train, 0)
-    assert report.ok
+    assert {each.code for each in report.findings if each.severity != "note"} <= {"circulating_power"}
     assert report.ratio == pytest.approx(ratio)
     assert spins["output_shaft"] * placed["output_shaft"][2, 2] == pytest.approx(1 / ratio)
     for part, figures in report.parts.items():
@@ -42,8 +42,8 @@ def test_the_examples_pass_the_check(name):
 def test_a_closed_differential_circulates_power():
     report = gs.report(gs.load(EXAMPLES / "closed_differential.toml")).to_dict()
     # The differential's sun takes 1/4.5 of the output torque, which is 18 times the input's.
-    assert report["parts"]["differential_sun"]["torque"] == pytest.approx(5 * 18 / 4.5)
-    assert report["circulating_power"] == pytest.approx((18 / 4.5 - 1) * 5 * 1000 * math.pi / 30_000)
+    assert report["parts"]["differential_sun"]["torque"] == pytest.approx(0.5 * 18 / 4.5)
+    assert report["circulating_power"] == pytest.approx((18 / 4.5 - 1) * 0.5 * 1000 * math.pi / 30_000)
     assert sum(each["torque"] for each in report["shafts"].values()) == pytest.approx(0, abs=1e-9)
 
 
@@ -52,6 +52,37 @@ def test_a_differential_with_two_inputs():
     found = shafts(gs.Train(stages=[stage], driver=("a", "b"), speed=(1000, -200), torque=2))
     assert found["out"]["speed"] == pytest.approx((1000 - 3 * 200) / 4)
     assert [found[name]["torque"] for name in ("a", "b", "out")] == pytest.approx([2, 6, -8])
+
+
+def test_a_differential_runs_with_a_driver_or_its_output_at_rest():
+    stages = [gs.Stage(STAGE, {"sun": "a", "ring": "b", "carrier": "out"})]
+    balanced = gs.Train(stages=stages, driver=("a", "b"), speed=(900, -300))
+    assert (gs.report(balanced).ratio, shafts(balanced)["out"]["speed"]) == (None, 0)
+    assert shafts(gs.Train(stages=stages, driver=("a", "b"), speed=(0, 300)))["out"]["speed"] == pytest.approx(225)
+
+
+def test_each_stage_bears_what_the_train_puts_on_it():
+    stages = [gs.Pair(teeth=(20, 40), torque=1, **SMALL), gs.RackPinion(teeth=20, torque=5, **SMALL)]
+    report = gs.report(gs.Train(stages=stages, speed=600))
+    assert [mesh["tangential_force"] for mesh in report.meshes] == pytest.approx([100, 200])
+    assert report.parts["stage_2_rack"]["travel_speed"] == pytest.approx(5 * math.pi * 0.020)
+    assert {("duty_replaced", None), ("key_stress", "stage_2_pinion")} <= {(f.code, f.part) for f in report.findings}
+
+
+def test_holding_a_carrier_makes_its_ring_the_output():
+    train = gs.Train(stages=[gs.Stage(STAGE, {"carrier": "frame"}), gs.Pair(teeth=(20, 40), **SMALL)])
+    assert gs.report(train).ratio == pytest.approx(6)
+
+
+def test_a_simpson_set_is_told_the_order_that_fits():
+    front = gs.Stage(STAGE, {"sun": "suns", "ring": "in", "carrier": "out"})
+    rear = gs.Stage(STAGE, {"sun": "suns", "ring": "out", "carrier": "frame"})
+    wrong, right = (
+        gs.report(gs.Train(stages=each, driver="in", driven="out")) for each in ([front, rear], [rear, front])
+    )
+    assert "order stage_2, stage_1" in wrong.findings[0].message
+    assert right.ok
+    assert right.ratio == pytest.approx(2 + 18 / 54)
 
 
 def test_a_train_passes_the_check():

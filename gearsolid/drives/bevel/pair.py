@@ -177,9 +177,9 @@ class Bevel(Toothed):
         if self.proportions == "standard":
             return [(each.addendum, each.dedendum) for each in self._proportions()]
         if self.addendum != 1 or self.dedendum is not None:
-            raise DesignError(
-                f"{setting('proportions', 'gleason')} sets the tooth heights itself.", addendum=None, dedendum=None
-            )
+            given = {"addendum": self.addendum != 1, "dedendum": self.dedendum is not None}
+            cause = f"{setting('proportions', 'gleason')} sets the tooth heights itself."
+            raise DesignError(cause, **{name: None for name in given if given[name]})
         working, whole, _ = self._gleason
         return [(working / 2, whole - working / 2)] * 2
 
@@ -246,7 +246,8 @@ class Bevel(Toothed):
 
     def _against_undercut(self, cone: Cone) -> tuple[Lever, ...]:
         more = Slide("teeth", cone.teeth, cone.teeth + 40, cone.name, whole=True)
-        return just(shift="auto"), Slide("shift", cone.shift, 0.8, cone.name), more, just(pressure_angle=25)
+        enough = min(math.ceil(100 * (cone.shift + max(_undercut(cone), 0))) / 100, 0.8)
+        return just(shift="auto"), Slide("shift", enough, 0.8, cone.name), more, just(pressure_angle=25)
 
     def _judge_teeth(self, cone: Cone) -> Iterator[Fault]:
         module, form = cone.module, float(cone.crown.flank(np.asarray(cone.crown.root[1]))[0])

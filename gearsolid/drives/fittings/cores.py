@@ -147,16 +147,20 @@ def judge_process(asked: Fittings, walls: Walls) -> Iterator[Fault]:
         yield warning("thin_wall", asked.part, cause, *thinnest.levers)
 
 
-def _judge_hold(asked: Fittings, key: Figures, length: float) -> Iterator[Fault]:
-    if (stress := key.get("key_stress", 0)) > _HIGH_KEY_STRESS:
+def judge_key(part: str, figures: Figures, *levers: Lever) -> Iterator[Fault]:
+    if (stress := figures.get("key_stress", 0)) > _HIGH_KEY_STRESS:
         cause = (
-            f"The {asked.part}'s key bears {stress:.4g} MPa, more than the {_HIGH_KEY_STRESS} that a steel hub "
-            "usually takes."
+            f"The {part}'s key bears {stress:.4g} MPa, more than the {_HIGH_KEY_STRESS} that a steel hub usually takes."
         )
-        longer = asked.slide(
-            "hub_length", asked.hub_length, asked.hub_length + 1.1 * length * stress / _HIGH_KEY_STRESS
+        yield warning(
+            "key_stress", part, cause if levers else f"{cause} Give it a longer hub or a larger bore.", *levers
         )
-        yield warning("key_stress", asked.part, cause, longer, asked.slide("bore", asked.bore, 3 * asked.bore))
+
+
+def _judge_hold(asked: Fittings, key: Figures, length: float) -> Iterator[Fault]:
+    needed = asked.hub_length + 1.1 * length * key.get("key_stress", 0) / _HIGH_KEY_STRESS
+    levers = asked.slide("hub_length", asked.hub_length, needed), asked.slide("bore", asked.bore, 3 * asked.bore)
+    yield from judge_key(asked.part, key, *levers)
     if asked.fit != "none" and asked.bore_allowance:
         cause = (
             f"The {asked.part}'s bore is modelled {asked.bore_allowance:g} mm over size, outside its fit of "

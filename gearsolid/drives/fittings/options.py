@@ -238,7 +238,7 @@ class Fitted(Design):
 
     def _hint(self, part: str, name: str) -> str:
         """A sentence on what to use in place of a fitting that a part cannot have."""
-        return f" {named('outer_diameter')} sizes a ring's rim." if self._mounts()[part] == RING else ""
+        return f" {named('outer_diameter')} sizes a ring's rim." if self._mounts()[part] is RING else ""
 
     def _process_notes(self, module: float, backlash: float | None) -> list[Fault]:
         if self.process is None:

@@ -159,7 +159,8 @@ class CylindricalDrive(Cylindrical):
             if self.teeth is None:
                 raise KeywordError(
                     f"The teeth are missing. Give {setting('teeth', self._usual()[0])} or "
-                    f"{setting('ratio', self._usual()[1])}, for example."
+                    f"{setting('ratio', self._usual()[1])}, for example.",
+                    "teeth",
                 )
             for name in self.choosers:
                 if getattr(self, name) is not None:

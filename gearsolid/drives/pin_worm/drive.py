@@ -33,6 +33,7 @@ from gearsolid.spelling import named, setting
 _DIAMETER, _WIRE, _ROLLER, _SCREW_DEPTH = 6, 2 / 3, 11 / 6, 1.2
 _ROUGH = 0.1
 _LEAST_PLAY = 0.1
+_SETTLED = 5e-5
 _BARREL = 7 / 6
 _SCREW_ANGLE = 10.0
 
@@ -238,8 +239,10 @@ class PinWorm(Toothed):
             )
         is_tight = self.backlash is None and not self.roller_diameter and passage.play < _LEAST_PLAY * module
         wanted = _LEAST_PLAY * module if is_tight else self.backlash
-        for _ in range(0 if wanted is None else 3):
-            size += passage.play - (wanted or 0)
+        for _ in range(8):
+            if wanted is None or abs(passage.play - wanted) < _SETTLED * module:
+                break
+            size += passage.play - wanted
             if not 0.3 * module < size < math.pi * module:
                 raise Impossible(
                     "backlash",
@@ -283,11 +286,14 @@ class PinWorm(Toothed):
             "parts": ["worm", "roller"],
             "center_distance": passage.circle,
             "mounting_distance": lift,
-            "backlash": passage.play,
+            "backlash": self.backlash if self._is_settled(passage) else passage.play,
             "contact_ratio": passage.in_mesh,
             "transmission_error": passage.error if passage.always_drives else None,
             "transmission_errors": passage.errors if passage.always_drives else None,
         }
+
+    def _is_settled(self, passage: Passage) -> bool:
+        return self.backlash is not None and abs(passage.play - self.backlash) < _SETTLED * self._module()
 
     def _judge_mesh(self, passage: Passage) -> Iterator[Fault]:
         module = self._module()
@@ -314,6 +320,15 @@ class PinWorm(Toothed):
                 *usual,
                 Slide("rollers_in_mesh", 2, 3, whole=True),
             )
+        elif passage.in_mesh < 1:
+            cause = (
+                f"The contact ratio is {passage.in_mesh:.3f}: at times the worm drives only on the edge of a roller."
+            )
+            yield warning("low_contact_ratio", "roller", cause, *usual)
+        elif self.worm_offset and min(passage.errors) <= _ROUGH * module < passage.error:
+            way = "counter-clockwise" if passage.errors[0] < passage.errors[1] else "clockwise"
+            cause = f"The wheel turns evenly only {way}; the other way its angle varies by {passage.error:.3g} mm."
+            yield warning("uneven_motion", "roller", cause, just(worm_offset=None))
         elif passage.error > _ROUGH * module:
             cause = f"The wheel's angle varies by {passage.error:.3g} mm at the rollers as each takes over."
             yield warning("uneven_motion", "roller", cause, *usual)

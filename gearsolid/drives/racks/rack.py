@@ -41,7 +41,10 @@ class Racked(Cylindrical):
             whole = math.floor(self.length / pitch + 1e-3)
             if teeth not in (None, whole) or not 1 <= whole <= MOST_TEETH:
                 wanted = teeth or min(max(whole, 1), MOST_TEETH)
-                cause = f"A rack of {self.length:g} mm has {whole} teeth; {wanted} take {wanted * pitch:.7g} mm."
+                cause = (
+                    f"A rack of {self.length:g} mm has room for {whole} teeth, not {wanted}: the pitch is "
+                    f"{pitch:.7g} mm."
+                )
                 raise DesignError(cause, length=float(f"{wanted * pitch:.7g}"))
             if abs(whole * pitch - self.length) > 1e-3 * pitch:
                 cause = (
@@ -50,7 +53,9 @@ class Racked(Cylindrical):
                 notes.append(note("length_rounded", "rack", cause))
             teeth = whole
         if teeth is None:
-            raise KeywordError(f"The rack's size is missing. Give {named('teeth')}, or {setting('length', 200)}.")
+            raise KeywordError(
+                f"The rack's size is missing. Give {named('teeth')}, or {setting('length', 200)}.", "teeth"
+            )
         pitch_height = (
             self.height - proportions.addendum * system.module if self.height else _USUAL_BACK * system.module
         )

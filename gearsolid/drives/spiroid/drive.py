@@ -4,12 +4,13 @@ import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import ClassVar
 
 import numpy as np
 
 from gearsolid.drives.design import Figures, Port, Ports, Solution
-from gearsolid.drives.findings import Choose, Fault, Impossible, Lever, Slide, error, just, note, warning
+from gearsolid.drives.findings import Changes, Choose, Fault, Impossible, Lever, Slide, error, just, note, warning
 from gearsolid.drives.fittings.cores import make_core
 from gearsolid.drives.fittings.options import WHEEL, Mount
 from gearsolid.drives.fittings.request import Seat, Walls
@@ -171,20 +172,28 @@ class Spiroid(Proportioned):
     def _against_undercut(self) -> tuple[Lever, ...]:
         """Each trial generates a wheel, so there are few."""
         sizes = self._sizes
-        options = (
+        suited = None
+        with suppress(Impossible):
+            suited = float(f"{self._sizes_for(sizes.outer_diameter, None).module:.3g}")
+        options: tuple[Changes, ...] = (
+            *[{"module": suited}] * bool(self.module and self.outer_diameter),
             {"width": float(f"{0.7 * sizes.width:.2g}")},
             {"pressure_angle": None, "inward_pressure_angle": None},
             {"module": None, "outer_diameter": sizes.outer_diameter},
             dict.fromkeys(["center_distance", "diameter", "length", "width"]),
             {"center_distance": float(f"{0.85 * sizes.center_distance:.3g}")},
+            {"center_distance": float(f"{0.65 * sizes.center_distance:.3g}")},
             {"width": float(f"{0.45 * sizes.width:.2g}")},
-            {"starts": 1, "teeth": max(self.teeth, 41)},
         )
-        return (
-            Choose(
-                lambda: (each for each in options if any(getattr(self, name) != value for name, value in each.items()))
-            ),
-        )
+
+        @cache
+        def offered() -> list[Changes]:
+            """Another ratio is the last resort."""
+            new = [each for each in options if any(getattr(self, name) != value for name, value in each.items())]
+            exists = any(isinstance(self._faults_with(each), list) for each in new)
+            return new if exists else [{"starts": 1, "teeth": max(self.teeth, 41)}, *new]
+
+        return (Choose(offered),)
 
     def _judge_teeth(self, teeth: FaceWheel) -> list[Fault]:
         module, levers = teeth.layout.module, self._against_undercut()

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Annotated, ClassVar, Literal, NamedTuple
 
-from gearsolid.drives.findings import Impossible, Slide, just
+from gearsolid.drives.findings import Choose, Impossible, Slide, just
 from gearsolid.drives.parameters import Parameter, declared
 from gearsolid.drives.spiroid.layout import Layout, mean_reach
 from gearsolid.drives.vocabulary import Toothed, length_parameter, teeth_parameter
@@ -94,7 +94,12 @@ class Proportioned(Toothed):
                 f"An offset of {offset:g} mm takes the worm past the teeth's inner circle, of "
                 f"{outside / 2 - width:.4g} mm radius."
             )
-            levers = just(center_distance=None), just(width=None), just(center_distance=None, width=None)
+            room = outside / 2 - width
+            # Each trial generates a wheel, so there are few.
+            options = [{"center_distance": float(f"{share * room:.3g}")} for share in (0.92, 0.82, 0.7) if room > 0]
+            options += [{"width": float(f"{share * (outside / 2 - offset):.3g}")} for share in (0.8, 0.6)]
+            given = [each for each in options if min(each.values()) > 0 and getattr(self, min(each)) is not None]
+            levers = Choose(lambda: given), just(center_distance=None, width=None)
             raise Impossible("center_distance", "worm", cause, *levers)
         reach = mean_reach(outside / 2, outside / 2 - width, offset)
         # At the mean circle the wheel then moves along the thread: module = 2 offset/(teeth - 2 reach starts/diameter).

@@ -29,8 +29,9 @@ def fittings_of(stage: Wired, member: str) -> Fittings | None:
     return design._fittings[part] if Suits.BORE in design._mounts()[part].possible else None
 
 
-def equipped(stages: Sequence[Wired], turning: Collection[str]) -> tuple[list[Wired], list[Fault]]:
-    """The stages with their carriers, and a bore in every member on one of these shafts."""
+def equipped(stages: Sequence[Wired], turning: Collection[str], roomy: bool) -> tuple[list[Wired], list[Fault]]:
+    """The stages with their carriers, and a bore in every member on one of these shafts; a wide one in plates if
+    `roomy`."""
     stages = [
         each._replace(design=_changed(each.design, carrier=True)) if "carrier" in declared(type(each.design)) else each
         for each in stages
@@ -43,7 +44,7 @@ def equipped(stages: Sequence[Wired], turning: Collection[str]) -> tuple[list[Wi
         if not bare:
             continue
         given = next((each for each in asked.values() if each.bore), None)
-        usual = min(_usual_bore(stages[at], member) for at, member in bare)
+        usual = min(_usual_bore(stages[at], member, roomy) for at, member in bare)
         for fittings in _choices(given, usual):
             trial = list(stages)
             with suppress(DesignError):
@@ -72,12 +73,10 @@ def _choices(given: Fittings | None, usual: float) -> Iterator[Fittings]:
             yield Fittings(part="", bore=bore)
 
 
-def _usual_bore(stage: Wired, member: str) -> float:
+def _usual_bore(stage: Wired, member: str, roomy: bool) -> float:
     body = solution_of(stage.design).assembly.parts[stage.ports.members[member].part]
-    is_plate = body.walls[0].symmetry == 0
-    return min(
-        2 * _USUAL_SHARE * annulus_of(body.walls[0]).inner * (0.6 if is_plate else 1), _LARGEST_USUAL * body.module
-    )
+    usual, is_plate = 2 * _USUAL_SHARE * annulus_of(body.walls[0]).inner, body.walls[0].symmetry == 0
+    return usual if is_plate and roomy else min(usual * (0.6 if is_plate else 1), _LARGEST_USUAL * body.module)
 
 
 def _bored(stage: Wired, member: str, like: Fittings) -> Wired:

@@ -21,6 +21,7 @@ from gearsolid.geometry.tubes import round_tube
 
 _RUNNING = 0.25
 """Between a shaft and whatever it passes, in modules."""
+_ADVICE = "Another order of the stages may help, or an angle, or bores that let one shaft run inside the other."
 
 
 class Space(NamedTuple):
@@ -74,14 +75,11 @@ def fit_shafts(
         )
     for name in sorted(shafts, key=lambda name: name not in outer):
         shafts[name] = _lengthened(shafts[name], lines[name], placed, others(name), name in outer, overhang)
+    hits = {name: _hit(_filled(shaft), lines[name].frame, others(name), 0.0, module) for name, shaft in shafts.items()}
     faults = [
-        error(
-            "shaft_clash",
-            f"{name}_shaft",
-            f"The shaft {name} runs into {hit}. Change the order of the stages, an angle or a bore.",
-        )
-        for name, shaft in shafts.items()
-        if (hit := _hit(_filled(shaft), lines[name].frame, others(name), 0.0, module))
+        error("shaft_clash", f"{name}_shaft", f"The shaft {name} runs into {hit}. {_ADVICE}")
+        for name, hit in hits.items()
+        if hit and not any(hit == f"{other}_shaft" and hits[other] for other in list(hits)[: list(hits).index(name)])
     ]
     faults += [
         error(

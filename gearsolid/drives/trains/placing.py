@@ -15,9 +15,14 @@ from gearsolid.geometry.annuli import box_of
 from gearsolid.geometry.arrays import Floats, lengths
 from gearsolid.geometry.assembly import Assembly, Instance, Joint
 from gearsolid.geometry.rigid import inverse, rotation, rotation_about, translation
+from gearsolid.spelling import did_you_mean
 
 _COAXIAL = 1e-4
 """In modules."""
+
+
+class Misplaced(DesignError):
+    """The stages cannot be placed in this order."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,9 +92,11 @@ def place(stages: Sequence[Wired], loose: Collection[str], gap: float | None) ->
     while waiting:
         stage = next((each for each in waiting if not placed or lines.keys() & each.shafts.values()), None)
         if stage is None:
+            own = list(waiting[0].shafts.values())
+            hint = next(filter(None, (did_you_mean(each, lines, 0.8, " ").strip() for each in own)), "")
             raise DesignError(
-                f"The stage {waiting[0].name} shares no turning shaft with {placed[0].stage.name} or those "
-                "joined to it."
+                f"The stage {waiting[0].name}, on the shafts {', '.join(own)}, shares none with those that turn in the "
+                f"others: {', '.join(lines)}. {hint}".strip()
             )
         waiting.remove(stage)
         if not placed and stage.angle:
@@ -178,8 +185,8 @@ def _require_in_line(placed: Placed, member: str, shaft: str, line: Line) -> Non
     if abs(relative[2, 2]) < 1 - 1e-9:
         raise DesignError(f"The {member} of {stage} cannot be on the shaft {shaft}: their axes are not parallel.")
     if miss > _COAXIAL * placed.module:
-        raise DesignError(
-            f"The {member} of {stage} misses the shaft {shaft} by {miss:.5g} mm. The stages between two "
-            "shafts need one "
-            "centre distance: give it to both, with their shifts left free."
+        raise Misplaced(
+            f"The {member} of {stage} misses the shaft {shaft} by {miss:.5g} mm. To close a loop, the "
+            "stages in it need "
+            "centre distances and angles that lead back to the start."
         )

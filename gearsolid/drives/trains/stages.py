@@ -1,7 +1,7 @@
 """A stage of a train, and which shaft each of its members is on."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -69,21 +69,35 @@ def read_stages(name: str, value: Any) -> tuple[Stage, ...]:
     return tuple(each if isinstance(each, Stage) else Stage(each) for each in value)
 
 
-def wire(stages: Sequence[Stage]) -> list[Wired]:
+def wire(stages: Sequence[Stage], fixed: Collection[str]) -> list[Wired]:
     wired: list[Wired] = []
     for number, stage in enumerate(stages, 1):
-        ports = stage.design._ports()
-        assert ports is not None
+        ports = _roles_of(stage, fixed)
         name = re.sub(r"[^\w-]+", "_", stage.design.name or f"stage_{number}")
         if any(name.casefold() == each.name.casefold() for each in wired):
             raise DesignError(f"Two stages are both named {name}. Give each its own name.")
         usual = {member: f"{name}_{member}" for member in ports.members} | ({ports.fixed: FRAME} if ports.fixed else {})
         # A shaft between two stages takes whichever name either gives it.
         after = stages[number] if number < len(stages) else None
-        onward = after and (next_ports := after.design._ports()) and after.shafts.get(next_ports.driver)
+        onward = after and after.shafts.get(_roles_of(after, fixed).driver)
         is_taken = any(onward in shafts.values() for shafts in (stage.shafts, *(each.shafts for each in wired)))
         usual[ports.driven] = "output" if after is None else onward if onward and not is_taken else f"{name}_output"
         usual[ports.driver] = wired[-1].shafts[wired[-1].ports.driven] if wired else "input"
         shafts = usual | dict(stage.shafts)
+        if not ports.coaxial and len(set(shafts.values())) < len(shafts):
+            raise DesignError(f"The members of {name} do not share an axis, so each needs its own shaft.")
         wired.append(Wired(name, stage.design, ports, shafts, stage.angle))
     return wired
+
+
+def _roles_of(stage: Stage, fixed: Collection[str]) -> Ports:
+    """Where the train holds another member than the stage would alone, the two change roles."""
+    ports = stage.design._ports()
+    assert ports is not None
+    held = [member for member, shaft in stage.shafts.items() if shaft == FRAME or shaft in fixed]
+    if not ports.fixed or len(held) != 1:
+        return ports
+    swap = {held[0]: ports.fixed}
+    return ports._replace(
+        driver=swap.get(ports.driver, ports.driver), driven=swap.get(ports.driven, ports.driven), fixed=held[0]
+    )

@@ -72,13 +72,8 @@ def solve_train(ties: Sequence[Tie], given: Mapping[str, float], drivers: Sequen
     outside = dict(zip(given, forces[len(ties) :].tolist(), strict=True))
     outside[driven] = outside.get(driven, 0.0) - 1
     scale = outside[drivers[0]] if driven != drivers[0] else 1.0
-    if abs(scale) < _TINY * np.abs(forces).max() or not speeds[driven]:
-        still = (
-            f"does not turn the shaft {driven}"
-            if abs(scale) < _TINY * np.abs(forces).max()
-            else f"leaves the shaft {driven} at rest"
-        )
-        raise DesignError(f"Driving {' and '.join(drivers)} {still}. Check which members share a shaft.")
+    if abs(scale) < _TINY * np.abs(forces).max():
+        raise DesignError(f"Driving {drivers[0]} does not turn the shaft {driven}. Check which members share a shaft.")
     passed = {tie: float(tie.sense * force / scale) for tie, force in zip(ties, forces, strict=False)}
     return Running(speeds, paces, whole, {shaft: torque / scale for shaft, torque in outside.items()}, passed)
 
@@ -94,7 +89,7 @@ def _require_determined(
             dict.fromkeys(subjects[at] for at in np.flatnonzero(np.abs(left[:, rank:]).max(axis=1) > _TINY).tolist())
         )
         held = [shaft for shaft in involved if shaft in given]
-        advice = f"Free one of {', '.join(held)}, or give" if held else "Give"
+        advice = f"Free one of {', '.join(held)}, or give" if len(held) > 1 else "Give"
         raise DesignError(
             f"The train is over-constrained: the speeds of the shafts {', '.join(involved)} are set more than once. "
             f"{advice} a member its own shaft."

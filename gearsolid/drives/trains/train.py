@@ -1,30 +1,23 @@
 """A gearbox: several stages on named shafts."""
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Annotated, Any, ClassVar
 
-import numpy as np
-
-from gearsolid.drives.design import Design, Figures, Solution, resolved_inputs, solution_of
+from gearsolid.drives.design import Design, Solution, resolved_inputs, solution_of
 from gearsolid.drives.findings import Fault, warning
-from gearsolid.drives.fittings.bores import make_bore
+from gearsolid.drives.fittings.cores import judge_key
 from gearsolid.drives.parameters import Parameter
-from gearsolid.drives.trains.boring import equipped, fittings_of
-from gearsolid.drives.trains.fitting_shafts import fit_shafts
-from gearsolid.drives.trains.placing import Line, Placed, place, ties_of
+from gearsolid.drives.trains.arranging import Brief, arrange, better_order
+from gearsolid.drives.trains.duty import Duty
+from gearsolid.drives.trains.placing import Placed
 from gearsolid.drives.trains.stages import FRAME, Stage, Wired, read_shafts, read_stages, wire
-from gearsolid.drives.trains.system import Running, solve_train
+from gearsolid.drives.trains.system import Running
 from gearsolid.drives.vocabulary import SPEED, TORQUE, Numbers, length_parameter
 from gearsolid.errors import DesignError
-from gearsolid.geometry.annuli import bore_of
 from gearsolid.geometry.assembly import Assembly
 from gearsolid.spelling import did_you_mean, named
-
-_KW = 2 * math.pi / 60_000
-"""For a N m at one rpm."""
 
 
 def _shafts(help: str, default: str) -> Parameter:
@@ -57,27 +50,23 @@ class Train(Design):
         return tuple(self.driver or ["the driver"])
 
     def _solve(self) -> Solution:
-        stages = wire([each for each in self.stages if isinstance(each, Stage)])
-        shafts = list(dict.fromkeys(shaft for stage in stages for shaft in stage.shafts.values()))
-        drivers, driven, fixed = self._roles(stages, shafts)
-        stages, notes = equipped(stages, [shaft for shaft in shafts if shaft not in fixed])
-        placed, lines = place(stages, fixed, self.stage_gap)
-        speeds = [float(each or 0) for each in self._spread("speed")] if self.speed is not None else [1.0]
-        given = dict(zip(drivers, (speed / speeds[0] for speed in speeds), strict=True)) | dict.fromkeys(fixed, 0.0)
-        running = solve_train(ties_of(placed, lines), given, drivers, driven)
-        shafting = fit_shafts(placed, lines, running.speeds, [*drivers, driven], self.shaft_length)
-        assembly = _assembly(placed, running)
+        wired = wire([each for each in self.stages if isinstance(each, Stage)], self.fixed or ())
+        brief = self._brief(wired)
+        train = arrange(wired, brief)
+        duty = Duty(train, brief, {"speed": self._leading_speed, "torque": self.torque or 0.0})
+        (stages, duty_notes), shafting = duty.stages(), train.shafting
+        assembly, parts = _assembly(train.placed, train.running), dict(duty.part_figures(stages))
         if taken := assembly.parts.keys() & shafting.parts.keys():
             raise DesignError(f"A shaft and a stage's part would both be named {min(taken)}. Rename one.")
-        along = float(lines[drivers[0]].frame[:3, 2] @ lines[driven].frame[:3, 2])
-        ratio = 1 / running.speeds[driven]
-        circulating = running.circulating()
+        leading = next(shaft for shaft, speed in brief.drivers.items() if speed)
+        along = float(train.lines[leading].frame[:3, 2] @ train.lines[brief.driven].frame[:3, 2])
+        output, circulating = train.running.speeds[brief.driven], train.running.circulating()
         cause = f"Power circulates inside the train: {100 * circulating:.3g} % of the input, on top of it."
         return Solution(
             resolved={
-                "driver": drivers,
-                "driven": driven,
-                "fixed": fixed,
+                "driver": list(brief.drivers),
+                "driven": brief.driven,
+                "fixed": brief.fixed,
                 "stages": [_stage_inputs(each) for each in stages],
             },
             assembly=replace(
@@ -85,26 +74,32 @@ class Train(Design):
                 parts={**assembly.parts, **shafting.parts},
                 instances=(*assembly.instances, *shafting.instances),
             ),
-            parts=dict(self._part_figures(placed, running)) | shafting.figures,
+            parts=parts | shafting.figures,
             meshes=[
                 mesh | {"parts": [f"{stage.name}_{part}" for part in mesh["parts"]]}
                 for stage in stages
                 for mesh in solution_of(stage.design).meshes
             ],
             faults=[
-                *notes,
+                *train.notes,
+                *duty_notes,
                 *(fault for stage in stages for fault in _stage_faults(stage)),
-                *shafting.faults,
+                *(fault for part, figures in parts.items() for fault in judge_key(part, figures)),
+                *(replace(fault, detail=partial(better_order, wired, brief)) for fault in shafting.faults[:1]),
+                *shafting.faults[1:],
                 *([warning("circulating_power", None, cause)] if circulating else []),
             ],
-            ratio=ratio * round(along) if abs(along) > 1 - 1e-9 else abs(ratio),
-            sections={
-                "shafts": self._shaft_figures(running, lines, drivers, driven),
-                **self._power(running, circulating),
-            },
+            ratio=(round(along) / output if abs(along) > 1 - 1e-9 else 1 / abs(output)) if output else None,
+            sections={"shafts": duty.shaft_figures(), **duty.power_figures()},
         )
 
-    def _roles(self, stages: Sequence[Wired], shafts: Sequence[str]) -> tuple[list[str], str, list[str]]:
+    @property
+    def _leading_speed(self) -> float:
+        """Of the first driver that turns; zero if none is given."""
+        return next((float(each) for each in self._spread("speed") if each), 0.0)
+
+    def _brief(self, stages: Sequence[Wired]) -> Brief:
+        shafts = list(dict.fromkeys(shaft for stage in stages for shaft in stage.shafts.values()))
         drivers = list(self.driver or [stages[0].shafts[stages[0].ports.driver]])
         driven, *more = self.driven or [stages[-1].shafts[stages[-1].ports.driven]]
         fixed = list(dict.fromkeys([*(self.fixed or ()), *[FRAME] * (FRAME in shafts)]))
@@ -113,62 +108,20 @@ class Train(Design):
         if more:
             raise DesignError(f"{named('driven')} takes one shaft.", driven=driven)
         if held := {*drivers, driven} & set(fixed):
+            role = "driven" if min(held) == driven else "driver"
             raise DesignError(
-                f"The train is over-constrained: the shaft {min(held)} is fixed, so it cannot drive or be driven."
+                f"The train is over-constrained: the shaft {min(held)} is both fixed and the {role} one. Free it, or "
+                f"name another as {named(role)}."
             )
         if len(drivers) > 1 and not isinstance(self.speed, tuple):
             raise DesignError(
                 f"With several drivers, {named('speed')} needs a value for each.",
                 speed=(1000, *[500] * (len(drivers) - 1)),
             )
-        if self.speed is not None and not self._spread("speed")[0]:
-            raise DesignError("The first driver must turn. Name another first, and hold this one as fixed.")
-        return drivers, driven, fixed
-
-    def _scales(self) -> tuple[float, float]:
-        """The first driver's speed, and its torque with the same sign; zero where not given."""
-        speed = self._spread("speed")[0] or 0.0
-        return speed, math.copysign(self.torque or 0.0, speed)
-
-    def _shaft_figures(
-        self, running: Running, lines: dict[str, Line], drivers: Sequence[str], driven: str
-    ) -> dict[str, Figures]:
-        (speed, torque), rows = self._scales(), {}
-        for shaft, factor in running.speeds.items():
-            role = (
-                "driver" if shaft in drivers else "driven" if shaft == driven else "free" if shaft in lines else "fixed"
-            )
-            inside = max(abs(each) for tie, each in running.passed.items() if tie.shaft == shaft)
-            row: Figures = {"role": role, "speed_factor": factor, "torque_factor": running.outside.get(shaft, 0.0)}
-            row |= {"speed": speed * factor} if speed else {}
-            row |= {"torque": torque * row["torque_factor"], "greatest_torque": abs(torque) * inside} if torque else {}
-            rows[shaft] = row | ({"axis": np.round(lines[shaft].frame[:3, 2], 9).tolist()} if shaft in lines else {})
-        return rows
-
-    def _power(self, running: Running, circulating: float) -> Figures:
-        speed, torque = self._scales()
-        entering = (
-            speed * torque * _KW * sum(max(each * running.speeds[shaft], 0) for shaft, each in running.outside.items())
-        )
-        powers = {"power": entering, "circulating_power": entering * circulating} if entering else {}
-        return {"circulating_share": circulating, **powers}
-
-    def _part_figures(self, placed: Sequence[Placed], running: Running) -> Iterator[tuple[str, Figures]]:
-        """A stage's own, with the load that the train puts on each member."""
-        for each in placed:
-            stage = each.stage
-            parts = {part: dict(figures) for part, figures in solution_of(stage.design).parts.items()}
-            for tie, share in running.passed.items():
-                if tie.stage != stage.name:
-                    continue
-                part = stage.ports.members[tie.member].part
-                parts[part]["shaft"] = tie.shaft
-                if self.torque:
-                    parts[part]["torque"] = torque = self.torque * abs(share) / len(each.carrying(tie.member))
-                    if (fittings := fittings_of(stage, tie.member)) and fittings.bore:
-                        bore = bore_of(each.assembly.parts[part])
-                        parts[part] |= make_bore(fittings, each.module).key_figures(torque, bore.top - bore.bottom)
-            yield from ((f"{stage.name}_{part}", figures) for part, figures in parts.items())
+        if self.speed is not None and not self._leading_speed:
+            raise DesignError("A driver must turn.", speed=(1000, *[0] * (len(drivers) - 1)))
+        speeds = [each / self._leading_speed for each in self._spread("speed")] if self._leading_speed else [1.0]
+        return Brief(dict(zip(drivers, speeds, strict=True)), driven, fixed, self.stage_gap, self.shaft_length)
 
 
 def _assembly(placed: Sequence[Placed], running: Running) -> Assembly:
@@ -206,15 +159,15 @@ def _stage_inputs(stage: Wired) -> dict[str, Any]:
 
 
 def _stage_faults(stage: Wired) -> Iterator[Fault]:
-    """Whether it locks or loses much depends on the train, not on the roles that it has alone."""
+    """Whether it locks or loses much, and what its keys bear, depends on the train and not on the stage alone."""
     faults = solution_of(stage.design).faults
-    has_own_roles = stage.ports.fixed is None or stage.shafts[stage.ports.fixed] == FRAME
+    has_own_roles = stage.ports == stage.design._ports() and stage.shafts.get(stage.ports.fixed or "", FRAME) == FRAME
 
     def told(fault: Fault) -> str:
         return stage.design._explain(fault, faults).message
 
     for fault in faults:
-        if has_own_roles or fault.code not in ("locks", "low_efficiency"):
+        if fault.code != "key_stress" and (has_own_roles or fault.code not in ("locks", "low_efficiency")):
             yield Fault(
                 fault.severity,
                 fault.code,

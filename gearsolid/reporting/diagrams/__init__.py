@@ -14,7 +14,9 @@ SUFFIXES = (".svg", ".png", ".pdf")
 def plot_job(design: Design, name: PathLike) -> Job:
     suffix, source = suffix_of(name, SUFFIXES), solution_of(design).source
     if source is None:
-        raise DesignError(f"A {design.kind} has no diagrams.")
+        raise DesignError(
+            f"There are no diagrams for the kind {design.kind}. Write a .png or .html of the model instead."
+        )
     return Job(filled_in(name, design.name), partial(_write, source, suffix))
 
 

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.transforms import ScaledTranslation
 
 from gearsolid.drives.involute.toothing import Toothing
 from gearsolid.geometry.curves import tooth_outline
@@ -49,6 +50,7 @@ def legend_below(axes: Axes, *others: Axes) -> None:
     for each in axes, *others:
         handles, labels = each.get_legend_handles_labels()
         entries |= dict(zip(labels, handles, strict=True))
-    axes.legend(
-        entries.values(), entries, loc="upper center", bbox_to_anchor=(0.5, -0.11), ncols=3, fontsize=8.5, frameon=False
-    )
+    # A fixed drop in inches clears the label under axes of any height.
+    drop = axes.transAxes + ScaledTranslation(0, -0.5, axes.figure.dpi_scale_trans)
+    place = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "bbox_transform": drop}
+    axes.legend(entries.values(), entries, **place, ncols=3, fontsize=8.5, frameon=False)

@@ -26,9 +26,9 @@ Panel = Callable[[Axes], None]
 def draw_sheet(source: object) -> Figure:
     """A Figure on its own, without pyplot, so that it needs no display and leaves no state behind."""
     panels = _panels(source)
-    columns = min(len(panels), 2)
+    columns, height = (1, 4.5) if isinstance(source, FaceWheel) else (min(len(panels), 2), 6)
     rows = -(-len(panels) // columns)
-    figure = Figure(figsize=(max(7 * columns, 9), 6 * rows), layout="constrained")
+    figure = Figure(figsize=(max(7 * columns, 9), height * rows), layout="constrained")
     for index, draw in enumerate(panels, 1):
         draw(figure.add_subplot(rows, columns, index))
     return figure

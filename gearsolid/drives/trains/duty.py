@@ -1,0 +1,131 @@
+"""The speed and the torque that a train puts on each stage and shaft."""
+
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from gearsolid.drives.design import Figures, solution_of
+from gearsolid.drives.findings import Fault, note
+from gearsolid.drives.fittings.bores import make_bore
+from gearsolid.drives.parameters import declared
+from gearsolid.drives.trains.arranging import Arranged, Brief
+from gearsolid.drives.trains.boring import fittings_of
+from gearsolid.drives.trains.placing import Placed
+from gearsolid.drives.trains.stages import Wired
+from gearsolid.drives.trains.system import Tie
+from gearsolid.errors import DesignError
+from gearsolid.geometry.annuli import bore_of
+
+_KW = 2 * math.pi / 60_000
+"""For a N m at one rpm."""
+_UNITS = {"speed": "rpm", "torque": "N m"}
+
+
+@dataclass(frozen=True)
+class Duty:
+    """`given` has the train's own speed and torque, or zero. The speed is that of the first driver which turns."""
+
+    train: Arranged
+    brief: Brief
+    given: dict[str, float]
+
+    @cached_property
+    def levels(self) -> dict[str, float]:
+        """What the train does not give, it takes from the first stage that does."""
+        return {
+            name: value or next((own / share for _, own, share in self._shares(name) if own and share), 0.0)
+            for name, value in self.given.items()
+        }
+
+    def stages(self) -> tuple[list[Wired], list[Fault]]:
+        """Each solved again under its own share, for its forces and stresses."""
+        changes: dict[str, dict[str, float | None]] = {each.stage.name: {} for each in self.train.placed}
+        notes = []
+        for name, level in self.levels.items():
+            for stage, own, share in self._shares(name) if level else ():
+                found = changes[stage.name][name] = abs(level) * share
+                if own and not math.isclose(own, found, rel_tol=1e-3):
+                    cause = (
+                        f"In the train the {name} of {stage.name} is {found:.5g} {_UNITS[name]}, not its own {own:g}."
+                    )
+                    notes.append(note("duty_replaced", None, cause))
+        return [_under(each.stage, changes[each.stage.name]) for each in self.train.placed], notes
+
+    def part_figures(self, stages: Sequence[Wired]) -> Iterator[tuple[str, Figures]]:
+        """A stage's own, with the load on each member as it is without losses."""
+        for placed, stage in zip(self.train.placed, stages, strict=True):
+            parts = {part: dict(figures) for part, figures in solution_of(stage.design).parts.items()}
+            for tie, share in self._passed.items():
+                if tie.stage == stage.name:
+                    parts[stage.ports.members[tie.member].part] |= self._member_figures(placed, tie, share)
+            for sliding in (each for each in placed.assembly.instances if each.joints[-1].travel and self._speed):
+                turning = self._speed * self.train.running.paces[stage.name] * math.pi / 30
+                parts[sliding.part]["travel_speed"] = abs(turning * sliding.joints[-1].travel) / 1000
+            yield from ((f"{stage.name}_{part}", figures) for part, figures in parts.items())
+
+    def shaft_figures(self) -> dict[str, Figures]:
+        running, lines, torque, rows = self.train.running, self.train.lines, self._signed_torque, {}
+        roles = {self.brief.driven: "driven"} | dict.fromkeys(self.brief.drivers, "driver")
+        for shaft, factor in running.speeds.items():
+            inside = max(abs(each) for tie, each in self._passed.items() if tie.shaft == shaft)
+            row: Figures = {
+                "role": roles.get(shaft, "free" if shaft in lines else "fixed"),
+                "speed_factor": factor,
+                "torque_factor": running.outside.get(shaft, 0.0),
+            }
+            row |= {"speed": self._speed * factor} if self._speed else {}
+            row |= {"torque": torque * row["torque_factor"], "greatest_torque": abs(torque) * inside} if torque else {}
+            rows[shaft] = row | ({"axis": np.round(lines[shaft].frame[:3, 2], 9).tolist()} if shaft in lines else {})
+        return rows
+
+    def power_figures(self) -> Figures:
+        running, scale = self.train.running, self._speed * self._signed_torque * _KW
+        entering = sum(max(scale * each * running.speeds[shaft], 0) for shaft, each in running.outside.items())
+        powers = {"power": entering, "circulating_power": entering * running.circulating()} if entering else {}
+        return {"circulating_share": running.circulating(), **powers}
+
+    @property
+    def _speed(self) -> float:
+        return self.levels["speed"]
+
+    @property
+    def _signed_torque(self) -> float:
+        return math.copysign(self.levels["torque"], self._speed)
+
+    @cached_property
+    def _passed(self) -> dict[Tie, float]:
+        """Racks on the driven shaft share its load."""
+        running, driven = self.train.running, self.brief.driven
+        sliding = {each.stage.name for each in self.train.placed if each.assembly.stroke}
+        racks = [tie for tie in running.passed if tie.stage in sliding and tie.shaft == driven]
+        load = 1.0 if driven in self.brief.drivers else running.outside[driven]
+        return running.passed | {tie: load / len(racks) for tie in racks}
+
+    def _shares(self, name: str) -> Iterator[tuple[Wired, float | None, float]]:
+        """For each stage that has this parameter: its own value, and its share of the train's."""
+        for stage in (each.stage for each in self.train.placed if name in declared(type(each.stage.design))):
+            alone = stage.design._ports()
+            assert alone is not None
+            (torque,) = (each for tie, each in self._passed.items() if tie[:2] == (stage.name, alone.driver))
+            share = self.train.running.paces[stage.name] if name == "speed" else torque
+            yield stage, getattr(stage.design, name), round(abs(share), 12)
+
+    def _member_figures(self, placed: Placed, tie: Tie, share: float) -> Figures:
+        figures: Figures = {"shaft": tie.shaft}
+        if self.levels["torque"]:
+            figures["torque"] = torque = self.levels["torque"] * abs(share) / len(placed.carrying(tie.member))
+            if (fittings := fittings_of(placed.stage, tie.member)) and fittings.bore:
+                bore = bore_of(placed.assembly.parts[placed.stage.ports.members[tie.member].part])
+                figures |= make_bore(fittings, placed.module).key_figures(torque, bore.top - bore.bottom)
+        return figures
+
+
+def _under(stage: Wired, duty: dict[str, float | None]) -> Wired:
+    with suppress(DesignError):  # An idle stage cannot give the stress that it was asked for, and stays as it is.
+        changes = {name: value or None for name, value in duty.items()}
+        return stage._replace(design=replace(stage.design, **changes)) if changes else stage  # type: ignore[arg-type]
+    return stage
