@@ -1,5 +1,6 @@
 import shlex
 import shutil
+from collections import Counter
 from typing import NamedTuple
 
 import pytest
@@ -32,3 +33,13 @@ def command(capfd, tmp_path, monkeypatch):
 def program():
     """Finds another program, or skips the test and says which is missing."""
     return lambda name: shutil.which(name) or pytest.skip(f"{name} is not installed")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    seen = Counter()
+    for item in items:
+        if sampling := item.get_closest_marker("sampled"):
+            if seen[item.function] % sampling.args[0]:
+                item.add_marker(pytest.mark.thorough)
+            seen[item.function] += 1

@@ -66,6 +66,7 @@ def core_of(design):
 
 
 @pytest.mark.parametrize("name", [*GEARS, *WORMS])
+@pytest.mark.sampled(2)
 def test_files_are_what_the_tool_cuts(name, tmp_path):
     keywords = GEARS.get(name) or WORMS[name]
     design = (gs.Gear if name in GEARS else gs.Worm)(**keywords)

@@ -42,12 +42,12 @@ def test_the_last_stage_of_the_nrel_gearbox(command):
     [
         ("gear --module 0 --teeth 20", "--module must be a number from 0.01 to 100 mm, not 0. Try --module 2."),
         ("gear --module -1e3 --teeth 20", "not -1000"),
-        ("gear --module nan --teeth 20", "not nan"),
+        ("gear --module nan --teeth 20", "not 'nan'"),
         ("gear --module 2 --teeth 20.5", "--teeth must be a whole number"),
         ("gear --module 2 --teeth 2001", "to 2000"),
         ("gear --module 2 --teeth 20 30", "'30' belongs to no flag"),
         ("gear --module 2", "--teeth is missing"),
-        ("gear --teeth 20 --module", "expected one argument"),
+        ("gear --teeth 20 --module", "expected at least one argument"),
         ("gear --modul 2 --teeth 20", "Did you mean --module?"),
         ("gaer --module 2", "Did you mean gear?"),
         ("", "required"),
@@ -97,8 +97,9 @@ def test_help_gives_every_flag_with_units_and_defaults(kind, command):
     result = command(f"{kind} --help")
     text = " ".join(result.out.split())
     assert result.status == 0
-    assert all(f"--{field.name.replace('_', '-')}" in text for field in dataclasses.fields(KINDS[kind]))
-    assert "(degrees; default: 20)" in text
+    names = {field.name for field in dataclasses.fields(KINDS[kind])} - {"stages", *KINDS[kind]._without}
+    assert [name for name in names if f"--{name.replace('_', '-')} " not in text.replace(",", " ")] == []
+    assert "(degrees; default: 0)" in text
     assert "(mm; default: module/400)" in text
 
 

@@ -81,8 +81,8 @@ def test_a_fault_is_found_and_its_remedies_remove_it(kind, keywords, severity, c
         (G, {"teeth": 40, "internal": True, "pressure_angle": 32}, "come to a point"),
         (G, {"teeth": 40, "internal": True, "outer_diameter": 80}, "cuts through the root"),
         (G, {"teeth": 40, "internal": True, "cutter_teeth": 40}, "does not fit"),
-        (G, {"teeth": 40, "internal": True, "bore": 5}, "no bore"),
-        (G, {"teeth": 40, "outer_diameter": 100}, "ring gear only"),
+        (G, {"teeth": 40, "internal": True, "bore": 5}, "bore suits no part"),
+        (G, {"teeth": 40, "outer_diameter": 100}, "applies to a ring gear"),
         (G, {"teeth": 40, "herringbone": True}, "needs a helix angle"),
         (G, {"teeth": 40, "width": 0.01}, "under the limit"),
         (P, {"teeth": (20, 40), "center_distance": 30}, "No shift brings"),
@@ -92,7 +92,7 @@ def test_a_fault_is_found_and_its_remedies_remove_it(kind, keywords, severity, c
         (P, {"teeth": (40, 20), "internal": True}, "cannot hold"),
         (S, {"ratio": 20}, "neighbour condition"),
         (S, {"teeth": (17, 34, 85), "min_teeth": 12}, "without min_teeth"),
-        (S, {"ratio": 5, "center_distance": 24}, "No teeth come within"),
+        pytest.param(S, {"ratio": 5, "center_distance": 24}, "No teeth that run come", marks=pytest.mark.thorough),
         (P, {"ratio": 2.1, "center_distance": 60, "shift": 0}, "The nearest are 19/41"),
         (P, {"ratio": 3.14159, "ratio_tolerance": 0}, "The nearest are 21/66"),
         (P, {"ratio": 3, "center_distance": 20}, "Try module=1"),
@@ -177,5 +177,13 @@ def test_a_ratio_chooses_the_smallest_exact_set():
 def test_conditions_are_reported_with_margins():
     conditions = gs.report(S(module=2, teeth=(17, 34, 85), planets=4)).to_dict()["conditions"]
     assert conditions["coaxial"] == {"met": True, "margin": 0}
-    assert conditions["assembly"] == {"met": False, "margin": 0.5, "quotient": 25.5}
+    assert conditions["assembly"] == {"met": False, "margin": 0.5, "quotient": 25.5, "equal_spacing": False}
     assert conditions["neighbour"]["margin"] == pytest.approx(102 * 0.5**0.5 - 72)
+
+
+def test_tips_that_would_drive_are_an_error_even_where_backlash_lets_them_pass():
+    tight = {"module": 1, "teeth": (28, 31), "internal": True, "backlash": 0.142, "width": 2}
+    rubbing = gs.Pair(**tight, shift=(0, -0.3))
+    assert ("error", "tip_interference") in [(each.severity, each.code) for each in gs.report(rubbing).findings]
+    assert gs.check(rubbing).verdict == "no_contact"
+    assert gs.report(gs.Pair(**tight, shift="auto")).ok

@@ -191,9 +191,9 @@ def test_efficiency_follows_the_classical_formulas():
         ({"ratio": 16, "max_teeth": 400}, "neighbour condition"),
         (
             {"ratio": 6, "max_teeth": 86, "planets": 4, "ratio_tolerance": 0},
-            "17/34/85 cannot take 4 .* assembly condition",
+            "17/34/85, cannot take 4 .* assembly condition",
         ),
-        ({"ratio": 6, "max_diameter": 90, "max_teeth": 200}, "17/34/85 is 94.5 mm across"),
+        ({"ratio": 6, "max_diameter": 90, "max_teeth": 200}, "17/34/85, is 94.5 mm across"),
         ({"ratio": 40, "layout": "stepped", "max_teeth": 100}, r"layout gives 1\.987 to 23\.837"),
     ],
 )

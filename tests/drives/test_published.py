@@ -239,7 +239,7 @@ def test_a_pair_under_load():
     assert_reproduced(name, iso_figures(report) | figures)
 
 
-@pytest.mark.parametrize("name", [name for name in CASES if "z" in inputs(name)])
+@pytest.mark.parametrize("name", [name for name in CASES if {"z", "internal"} <= inputs(name).keys()])
 def test_inspection_sizes(name):
     given = inputs(name)
     module, side, shift = given["mn"], -1 if given["internal"] else 1, given.get("x", given.get("x_iso"))

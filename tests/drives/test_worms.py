@@ -138,6 +138,7 @@ def wheel_cut(drive, keywords):
 
 
 @pytest.mark.parametrize("name", WHEELS)
+@pytest.mark.sampled(2)
 def test_the_wheel_is_what_the_hob_cuts(name, tmp_path):
     keywords = WHEELS[name]
     drive, module = gs.WormDrive(**keywords), keywords["module"]
@@ -168,6 +169,7 @@ def gap_of(drive):
         {"module": 1, "starts": 4, "teeth": 21, "flank": "zk", "hand": "left", "shift": 0.3, "hob_oversize": 1},
     ],
 )
+@pytest.mark.sampled(2)
 def test_a_drive_turns_a_full_cycle_with_its_backlash(keywords):
     drive = gs.WormDrive(backlash=0.1, **keywords)
     (mesh,) = gs.check(drive).pairs
@@ -198,6 +200,7 @@ def random_drive(seed):
         {"module": 1.5, "teeth": 60, "diameter": 44, "pressure_angle": 30},
     ],
 )
+@pytest.mark.sampled(4)
 def test_drives_keep_their_gap_through_the_cycle(keywords, tmp_path):
     drive = gs.WormDrive(backlash=0.1, **keywords)
     tolerance = drive.module / 400

@@ -230,15 +230,13 @@ def test_of_many_distant_parts_the_nearest_two_are_reported():
     assert (nearest.parts, nearest.clearance) == (("part_3", "part_4"), pytest.approx(30))
 
 
-@pytest.mark.parametrize(
-    ("encoding", "name"), [("utf-8-sig", "Gehäuse"), ("utf-16", "Gehäuse"), ("cp1252", "Geh\ufffduse")]
-)
-def test_step_as_editors_save_it(encoding, name, tmp_path):
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_step_as_editors_save_it(encoding, tmp_path):
     path = tmp_path / "two.step"
     cq.Assembly().add(block(), name="first").add(block(11), name="lid").export(str(path))
     path.write_bytes(path.read_text().replace("'first'", "'Gehäuse'").replace("\n", "\r\n").encode(encoding))
     (found,) = gs.check(path).pairs
-    assert (found.parts, found.clearance) == ((name, "lid"), pytest.approx(1))
+    assert (found.parts, found.clearance) == (("Gehäuse", "lid"), pytest.approx(1))
 
 
 @pytest.mark.parametrize(("hole", "verdict"), [(5, "clear"), (4.9, "interference")])

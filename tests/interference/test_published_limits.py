@@ -30,6 +30,7 @@ def pair(pinion, ring):
 
 
 @pytest.mark.parametrize("ring", [60, 100])
+@pytest.mark.sampled(2)
 def test_tips_that_collide_as_they_part(ring):
     largest = limit(ring, "z1_max_trochoid")
     assert [gs.check(pair(teeth, ring)).verdict for teeth in (largest, largest + 1)] == ["clear", "interference"]

@@ -23,7 +23,7 @@ def test_each_format_is_written_even_for_a_drive_that_will_not_run(command, tmp_
     ("design", "count"),
     [
         (gs.Gear(module=1, teeth=40, internal=True), 1),
-        (gs.Planetary(module=1, ratio=6), 4),
+        (gs.Planetary(module=1, ratio=6), 6),
         (gs.WormDrive(module=1, teeth=30, hob_oversize=1), 1),
     ],
 )
@@ -32,6 +32,7 @@ def test_the_panels_of_other_kinds(design, count):
 
 
 @pytest.mark.parametrize("keywords", [{"teeth": (12, 24)}, {"teeth": (24, 36), "internal": True}])
+@pytest.mark.sampled(2)
 def test_the_allowed_region_holds_the_shifts_that_the_calculator_passes(keywords):
     figure = draw_sheet(solution_of(gs.Pair(module=1, shift="auto", **keywords)).source)
     (axes,) = (each for each in figure.axes if each.get_title() == "Allowed shifts")

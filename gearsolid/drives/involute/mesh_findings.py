@@ -13,7 +13,7 @@ NEGLIGIBLE = 1e-3
 """Overlap under this many modules is the rounding of published shifts and distances."""
 SMOOTH_CONTACT_RATIO = 1.1
 SOUND_CLEARANCE = 0.1
-_SLIGHT = 4e-3
+SLIGHT = 4e-3
 """In modules: about what the 3D check can tell from conjugate motion."""
 _WORST_SLIDING = -100
 
@@ -127,7 +127,7 @@ def _collision(mesh: Mesh, depth: float, code: str, part: str, cause: str, *leve
     gap = max(mesh.backlash, 0) / 2 * math.cos(system.transverse_pressure_angle) / math.cos(system.helix_angle)
     if depth - gap > NEGLIGIBLE * system.module:
         yield error(code, part, cause, *levers)
-    elif depth > _SLIGHT * system.module:
+    elif depth > SLIGHT * system.module:
         yield error(code, part, f"{cause} The backlash lets them pass, but they drive in place of the flanks.", *levers)
     elif depth > NEGLIGIBLE * system.module:
         yield warning(code, part, f"{cause} The backlash lets them pass, but roughly.", *levers)

@@ -14,7 +14,7 @@ from gearsolid.drives.findings import Changes, Choose, Lever, Slide, just
 from gearsolid.drives.fittings.cores import rim_thickness
 from gearsolid.drives.involute.collisions import trochoid_margin
 from gearsolid.drives.involute.drive import Teeth
-from gearsolid.drives.involute.mesh_findings import NEGLIGIBLE
+from gearsolid.drives.involute.mesh_findings import NEGLIGIBLE, SLIGHT
 from gearsolid.drives.involute.shifts import Links
 from gearsolid.drives.involute.sketches import sketch_mesh, spacing_of
 from gearsolid.drives.involute.tooth_search import Search
@@ -199,7 +199,7 @@ class Chosen(Epicyclic):
         def tips_collide(link: tuple[int, int], *counts: int) -> bool:
             planet, ring = (replace(blanks[at], teeth=count) for at, count in zip(link, counts, strict=True))
             distance = spacing_of(planet, ring).distance(planet.shift + ring.shift)
-            slack = NEGLIGIBLE * planet.system.module + planet.system.backlash
+            slack = min(NEGLIGIBLE * planet.system.module + planet.system.backlash, SLIGHT * planet.system.module)
             return not distance or trochoid_margin(sketch_mesh(planet, ring, distance, self.tip_shortening)) < -slack
 
         for teeth in as_tuples(sets.teeth[sets.sound]):
@@ -243,8 +243,5 @@ class Chosen(Epicyclic):
         }
         failed = [cause for name, cause in causes.items() if not sets.meets[name][at]]
         reason = " and ".join(failed) or "has teeth that interfere or lose contact (the interference condition)"
-        return (
-            f" The best of the {len(sets.teeth)} sets with that ratio, "
-            f"{'/'.join(map(str, sets.teeth[at].tolist()))}, {reason}.",
-            levers,
-        )
+        which = f"best of the {len(sets.teeth)} sets" if len(sets.teeth) > 1 else "only set"
+        return f" The {which} with that ratio, {'/'.join(map(str, sets.teeth[at].tolist()))}, {reason}.", levers
