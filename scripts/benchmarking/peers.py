@@ -55,8 +55,7 @@ PEERS: dict[str, dict[str, Callable[[], Any]]] = {
             tooth_count=40,
             pressure_angle=20,
             helix_angle=HELIX_ANGLE,
-            thickness=WIDTH,
-            root_fillet=0.3 * MODULE,
+            thickness=WIDTH,  # Its root fillet fails on this gear.
         ),
         "worm": lambda: warehouse.Worm(module=MODULE, starts=2, diametral_quotient=10, length=40, flank_form="ZA"),
     },
