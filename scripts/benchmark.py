@@ -110,6 +110,8 @@ def peers(folder: Path) -> None:
                 [*cells, *(f"{each:.0f}" for each in (own["triangles"], fewest, own["step"] / 1000, smallest / 1000))]
             )
         )
+    wheel = median_seconds(lambda: gs.to_cadquery(gs.WormDrive(module=MODULE, starts=2, teeth=40), part="wheel"))
+    show("a worm wheel of 40 teeth, against twistExtrude", wheel, theirs["helical 40"]["twistExtrude"]["solid"])
     for key, found in ratios.items():
         print(
             f"{key}: {statistics.geometric_mean(found):.1f} times as fast in the geometric mean, and "
@@ -177,14 +179,14 @@ def search(folder: Path) -> None:
 
 
 def table(folder: Path) -> None:
-    code = (
-        "import gearsolid, resource; gearsolid.build('t.csv', 'out/{name}.stl'); print(resource.getrusage(0).ru_maxrss)"
-    )
+    # Linux's own record of the peak: getrusage would count this process's too.
+    code = "import gearsolid; gearsolid.build('t.csv', 'out/{name}.stl'); print(open('/proc/self/status').read())"
     for rows in 100, 1000:
         lines = (f"g{index},gear,1,{17 + index % 40},5" for index in range(rows))
         (folder / "t.csv").write_text("\n".join(["name,kind,module,teeth,width", *lines]))
         start = time.perf_counter()
-        peak = int(subprocess.run([sys.executable, "-c", code], cwd=folder, check=True, capture_output=True).stdout)
+        status = subprocess.run([sys.executable, "-c", code], cwd=folder, check=True, capture_output=True).stdout
+        peak = int(status.partition(b"VmHWM:")[2].split()[0])
         show(f"{rows} rows to STL, with {peak / 1000:.0f} MB at most in the main process", time.perf_counter() - start)
 
 
