@@ -6,16 +6,17 @@ from dataclasses import dataclass, replace
 from typing import Annotated, Any, ClassVar
 
 from gearsolid.drives.design import Figures, Port, Ports, Solution
-from gearsolid.drives.findings import Fault, Impossible, Slide, error, just, note, warning
+from gearsolid.drives.findings import Fault, Impossible, Slide, error, just, note
 from gearsolid.drives.fittings.options import PINION, WHEEL, Mount
 from gearsolid.drives.involute.chain import Chain
 from gearsolid.drives.involute.crossed_mesh import Crossing
 from gearsolid.drives.involute.members import Member, mate_angle, meshing
-from gearsolid.drives.involute.mesh_findings import NEGLIGIBLE, SMOOTH_CONTACT_RATIO, SOUND_CLEARANCE
+from gearsolid.drives.involute.mesh_findings import NEGLIGIBLE
 from gearsolid.drives.involute.options import Cylindrical
 from gearsolid.drives.involute.rack_cut import least_shift
 from gearsolid.drives.involute.teeth import cut, judge_teeth, tip_note
 from gearsolid.drives.involute.toothing import Toothing
+from gearsolid.drives.mesh_limits import judge_clearance, judge_contact
 from gearsolid.drives.parameters import AUTO, Parameter
 from gearsolid.drives.vocabulary import length_parameter, teeth_parameter
 from gearsolid.geometry.assembly import Assembly, Instance, Joint
@@ -211,24 +212,17 @@ class Crossed(Cylindrical):
 
     def _judge_mesh(self, crossing: Crossing, gears: Sequence[Toothing], figures: Figures) -> Iterator[Fault]:
         module, ratio, width = self._module(), figures["contact_ratio"], min(self._widths())
-        if ratio < SMOOTH_CONTACT_RATIO:
-            cause = (
-                f"The contact ratio of the pinion and the wheel is {ratio:.3f}, under "
-                f"{1 if ratio < 1 else SMOOTH_CONTACT_RATIO:g}."
-            )
-            levers = (
-                Slide("width", width, 10 * module),
-                just(shift="auto"),
-                just(shift=0),
-                just(addendum=1, pressure_angle=20),
-            )
-            yield (error if ratio < 1 else warning)("low_contact_ratio", "wheel", cause, *levers)
+        levers = (
+            Slide("width", width, 10 * module),
+            just(shift="auto"),
+            just(shift=0),
+            just(addendum=1, pressure_angle=20),
+        )
+        yield from judge_contact("contact ratio of the pinion and the wheel", ratio, *levers)
         for tip, root, clearance in zip(gears, gears[::-1], figures["tip_clearances"], strict=True):
             name, lower = tip.blank.name, Slide("addendum", tip.blank.proportions.addendum, 0.1, tip.blank.name)
             past = crossing.along(tip, tip.tip_roll) + crossing.along(root, root.root.form_roll)
-            if clearance < SOUND_CLEARANCE * module * (1 - 1e-9):
-                cause = f"The {name}'s tips clear the {root.blank.name}'s root by {clearance:.3g} mm."
-                yield (error if clearance < 0 else warning)("tip_clearance", name, cause, lower)
+            yield from judge_clearance(name, root.blank.name, clearance, module, lower)
             if past > 0.1 * module and root.blank.shift >= (root.root.least_shift or 0):
                 yield error(
                     "fillet_interference", name, f"The {name}'s tips reach into the {root.blank.name}'s fillet.", lower

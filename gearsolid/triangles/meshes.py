@@ -145,9 +145,10 @@ def _attempt(body: Body, tolerance: float, inscribed: bool) -> Mesh | None:
     offsets = np.cumsum([0, *(len(wall.vertices) for wall in walls)])
     vertices = np.concatenate([wall.vertices for wall in walls])
     faces = [wall.faces + offset for wall, offset in zip(walls, offsets, strict=False)]
+    known: dict[tuple[int, ...], tuple[Indices, Floats]] = {}
     for cap in body.caps:
         loops = [walls[rim.wall].rims[rim.top] + offsets[rim.wall] for rim in cap.rims]
-        triangles = _cap_triangles(body, cap, vertices, loops)
+        triangles = _cap_triangles(body, cap, vertices, loops, known)
         if triangles is None:
             return None
         faces.append(triangles)
@@ -158,17 +159,28 @@ def _attempt(body: Body, tolerance: float, inscribed: bool) -> Mesh | None:
     return Mesh(vertices, np.concatenate(faces))
 
 
-def _cap_triangles(body: Body, cap: Cap, vertices: Floats, loops: list[Indices]) -> Indices | None:
-    """The triangles of a flat face from its counter-clockwise loops, or None where the loops cross."""
+def _cap_triangles(
+    body: Body, cap: Cap, vertices: Floats, loops: list[Indices], known: dict[tuple[int, ...], tuple[Indices, Floats]]
+) -> Indices | None:
+    """The triangles of a flat face from its counter-clockwise loops, or None where the loops cross.
+
+    `known` has those of the faces before, and their areas, by the sizes of their loops: both ends are often alike.
+    """
     import manifold3d
 
     loops = [loops[0], *(hole[::-1] for hole in loops[1:])]
-    local = manifold3d.triangulate([vertices[loop, :2] for loop in loops])
-    triangles: Indices = np.concatenate(loops)[np.asarray(local)]
-    a, b, c = vertices[triangles.T]
-    if np.cross(b - a, c - a)[:, 2].min() < -1e-12 * body.module**2:
-        return None
-    return triangles if body.faces_up(cap) else triangles[:, ::-1]
+    ids, sizes, tiny = np.concatenate(loops), tuple(map(len, loops)), 1e-12 * body.module**2
+    flat = vertices[ids, 0] + 1j * vertices[ids, 1]
+
+    def areas_of(local: Indices) -> Floats:
+        a, b, c = flat[local.T]
+        return np.asarray(((b - a).conj() * (c - a)).imag)
+
+    if sizes not in known or not np.allclose(areas_of(known[sizes][0]), known[sizes][1], rtol=1e-6, atol=tiny):
+        local = np.asarray(manifold3d.triangulate([vertices[loop, :2] for loop in loops]))
+        known[sizes] = local, areas_of(local)
+    local, areas = known[sizes]
+    return None if areas.min() < -tiny else ids[local if body.faces_up(cap) else local[:, ::-1]]
 
 
 def count_triangles(body: Body, tolerance: float) -> int:

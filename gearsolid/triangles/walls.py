@@ -1,4 +1,4 @@
-"""The triangles of one wall: one tooth is zipped together rail by rail, then repeated."""
+"""The triangles of one wall: those of one tooth, repeated."""
 
 import itertools
 import math
@@ -57,7 +57,8 @@ class _Run(NamedTuple):
 
 def triangulate_wall(wall: Wall, spacing: Spacing, inscribed: bool, flat_ends: bool = True) -> WallTriangles:
     """With `inscribed`, vertices on concave surfaces sink until no triangle stands out of the material."""
-    runs = [(_triangulate_run(wall, spacing, columns), motions) for columns, motions in wall.runs()]
+    is_thread = any(patch.slant for band in wall.bands for patch in band.patches)
+    runs = [((_zipped if is_thread else _gridded)(wall, spacing, columns), motions) for columns, motions in wall.runs()]
     starts = np.cumsum([0, *(len(run.vertices) * len(motions) for run, motions in runs)])
     vertices, indices = [], []
     for at, (run, motions) in enumerate(runs):
@@ -75,7 +76,28 @@ def triangulate_wall(wall: Wall, spacing: Spacing, inscribed: bool, flat_ends: b
     return WallTriangles(np.concatenate(vertices), faces, (bottom, top))
 
 
-def _triangulate_run(wall: Wall, spacing: Spacing, columns: slice) -> _Run:
+def _gridded(wall: Wall, spacing: Spacing, columns: slice) -> _Run:
+    """Where the rungs are level, every rail has the same ones."""
+    blocks: list[Floats] = []
+    rising, proud = [], []
+    for band, step, strips in zip(wall.bands, spacing.steps, spacing.strips, strict=True):
+        v = np.concatenate([[] if blocks else [0], _rungs_between(0, 1, step), [1]])
+        cells = len(v) - (not blocks)
+        sampled = zip(band.patches[columns], spacing.rails[columns], strict=True)
+        blocks.append(np.concatenate([patch.points(u[:-1, None], v[None, :]) for patch, u in sampled]))
+        rising += [np.concatenate([each.rising for each in strips[columns]])] * cells
+        proud += [np.concatenate([each.proud for each in strips[columns]])] * cells
+    points = np.concatenate(blocks, axis=1)
+    left = np.arange(points.size // 3).reshape(points.shape[:2])
+    right = np.concatenate([left[1:], -1 - left[:1]])
+    a, b, c, d = left[:, :-1], right[:, :-1], right[:, 1:], left[:, 1:]
+    corners = np.where(np.transpose(rising), [a, b, c, a, c, d], [a, b, d, d, b, c])
+    faces = np.moveaxis(corners, 0, -1).reshape(-1, 3)[:, :: -1 if wall.hollow else 1]
+    return _Run(points.reshape(-1, 3), faces, (left[:, 0], left[:, -1]), left[0], np.repeat(np.transpose(proud), 2))
+
+
+def _zipped(wall: Wall, spacing: Spacing, columns: slice) -> _Run:
+    """A thread's rungs slant and run out at its ends, so it is zipped together rail by rail."""
     first_rail: list[Indices] = []
     tooth = _Tooth()
     faces: list[Indices] = []

@@ -13,7 +13,7 @@ from gearsolid.drives.design import Figures, Port, Ports, Solution
 from gearsolid.drives.findings import Changes, Fault, Impossible, Lever, Slide, error, just, note, warning
 from gearsolid.drives.fittings.options import PINION, WHEEL, Mount
 from gearsolid.drives.fittings.request import rounded_down
-from gearsolid.drives.involute.mesh_findings import SMOOTH_CONTACT_RATIO, SOUND_CLEARANCE
+from gearsolid.drives.mesh_limits import judge_clearance, judge_contact
 from gearsolid.drives.parameters import AUTO, Parameter
 from gearsolid.drives.tips import judge_tip
 from gearsolid.drives.vocabulary import (
@@ -301,21 +301,14 @@ class Bevel(Toothed):
 
     def _judge_mesh(self, cones: Sequence[Cone], figures: Figures) -> Iterator[Fault]:
         module, total = cones[0].module, figures["total_contact_ratio"]
-        if total < SMOOTH_CONTACT_RATIO:
-            cause = (
-                f"The total contact ratio of the pinion and the wheel is {total:.3f}, under "
-                f"{1 if total < 1 else SMOOTH_CONTACT_RATIO:g}."
-            )
-            levers = (
-                *self._against_undercut(min(cones, key=lambda cone: cone.teeth)),
-                just(addendum=None, pressure_angle=None),
-            )
-            yield (error if total < 1 else warning)("low_contact_ratio", "wheel", cause, *levers)
+        levers = (
+            *self._against_undercut(min(cones, key=lambda cone: cone.teeth)),
+            just(addendum=None, pressure_angle=None),
+        )
+        yield from judge_contact("total contact ratio of the pinion and the wheel", total, *levers)
         for tip, root, clearance in zip(cones, cones[::-1], figures["tip_clearances"], strict=True):
             lower = Slide("addendum", tip.addendum / module - tip.shift, 0.3, tip.name)
-            if clearance < SOUND_CLEARANCE * module * (1 - 1e-9):
-                cause = f"The {tip.name}'s tips clear the {root.name}'s root by {clearance:.3g} mm."
-                yield (error if clearance < 0 else warning)("tip_clearance", tip.name, cause, lower)
+            yield from judge_clearance(tip.name, root.name, clearance, module, lower)
             past = -float(tip.crown.place_of(tip.tip_angle(np.asarray(0.0)))) - root.crown.flank_end
             if past * tip.distance > 0.03 * module:
                 cause = f"The {tip.name}'s tips reach into the {root.name}'s fillet."

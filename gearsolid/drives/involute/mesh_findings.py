@@ -8,11 +8,10 @@ from gearsolid.drives.involute import collisions
 from gearsolid.drives.involute.mesh import Mesh
 from gearsolid.drives.involute.teeth import HARMLESS_UNDERCUT
 from gearsolid.drives.involute.toothing import Toothing
+from gearsolid.drives.mesh_limits import SMOOTH_CONTACT_RATIO, SOUND_CLEARANCE, judge_clearance
 
 NEGLIGIBLE = 1e-3
 """Overlap under this many modules is the rounding of published shifts and distances."""
-SMOOTH_CONTACT_RATIO = 1.1
-SOUND_CLEARANCE = 0.1
 SLIGHT = 4e-3
 """In modules: about what the 3D check can tell from conjugate motion."""
 _WORST_SLIDING = -100
@@ -109,16 +108,10 @@ def _clearance(mesh: Mesh, tip: Toothing, root: Toothing) -> Iterator[Fault]:
         Slide("dedendum", root.blank.proportions.dedendum, 3),
         Slide("addendum", tip.blank.proportions.addendum, 0.1),
     )
-    if clearance < -NEGLIGIBLE * module:
-        cause = f"The {tip.blank.name}'s tips reach {-clearance:.3g} mm into the {root.blank.name}'s root."
-        yield error("tip_clearance", tip.blank.name, cause, *levers)
-        return
-    yield from _fillet(mesh, tip, root)
-    cause = (
-        f"The {tip.blank.name}'s tips clear the {root.blank.name}'s root by {max(clearance, 0):.3g} mm, "
-        f"under {SOUND_CLEARANCE:g} modules."
-    )
-    yield warning("tip_clearance", tip.blank.name, cause, *levers)
+    if clearance >= -NEGLIGIBLE * module:
+        clearance = max(clearance, 0)
+        yield from _fillet(mesh, tip, root)
+    yield from judge_clearance(tip.blank.name, root.blank.name, clearance, module, *levers)
 
 
 def _collision(mesh: Mesh, depth: float, code: str, part: str, cause: str, *levers: Lever) -> Iterator[Fault]:

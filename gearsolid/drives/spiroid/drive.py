@@ -15,7 +15,7 @@ from gearsolid.drives.fittings.cores import make_core
 from gearsolid.drives.fittings.options import WHEEL, Mount
 from gearsolid.drives.fittings.request import Seat, Walls
 from gearsolid.drives.fittings.tooth_ends import finish_teeth, judge_printable_tip
-from gearsolid.drives.involute.mesh_findings import SMOOTH_CONTACT_RATIO, SOUND_CLEARANCE
+from gearsolid.drives.mesh_limits import judge_clearance, judge_contact
 from gearsolid.drives.spiroid.layout import Layout
 from gearsolid.drives.spiroid.localising import localised
 from gearsolid.drives.spiroid.options import Proportioned
@@ -242,21 +242,13 @@ class Spiroid(Proportioned):
 
     def _judge_mesh(self, figures: Figures) -> Iterator[Fault]:
         ratio, module = figures["contact_ratio"], self._module()
-        if ratio < SMOOTH_CONTACT_RATIO:
-            cause = (
-                f"The contact ratio of the worm and the wheel is {ratio:.3f}, under "
-                f"{1 if ratio < 1 else SMOOTH_CONTACT_RATIO:g}."
-            )
-            yield (error if ratio < 1 else warning)(
-                "low_contact_ratio", "wheel", cause, just(length=None, width=None), *self._against_undercut()
-            )
+        levers = just(length=None, width=None), *self._against_undercut()
+        yield from judge_contact("contact ratio of the worm and the wheel", ratio, *levers)
         for (tip, root), clearance, own in zip(
             (self.members, self.members[::-1]), figures["tip_clearances"], self._proportions()[::-1], strict=True
         ):
             usual = just(addendum=None, dedendum=None, root_radius=None)
-            if clearance < SOUND_CLEARANCE * module * (1 - 1e-9):
-                cause = f"The {tip}'s tips clear the {root}'s root by {clearance:.3g} mm."
-                yield (error if clearance < 0 else warning)("tip_clearance", tip, cause, usual)
+            yield from judge_clearance(tip, root, clearance, module, usual)
             if (own.root_radius or 0) * module * (
                 1 - math.sin(math.radians(min(self.pressure_angle, self.inward_pressure_angle)))
             ) > clearance + 0.02 * module:

@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterator
 
 from gearsolid.drives.findings import Fault, Lever, Slide, error, just, warning
-from gearsolid.drives.involute.mesh_findings import NEGLIGIBLE, SMOOTH_CONTACT_RATIO, SOUND_CLEARANCE
+from gearsolid.drives.involute.mesh_findings import NEGLIGIBLE
+from gearsolid.drives.mesh_limits import SMOOTH_CONTACT_RATIO, judge_clearance
 from gearsolid.drives.worms.contact import WormMesh
 from gearsolid.drives.worms.flanks import Round
 from gearsolid.drives.worms.rounds import intrusion
@@ -31,14 +32,11 @@ def judge_worm_mesh(mesh: WormMesh, hob_tip: Round, against_undercut: tuple[Leve
     ):
         roomier = Slide("dedendum", 1, 3), Slide("addendum", 1.5, 0.1)
         if clearance < -NEGLIGIBLE * module:
-            yield error(
-                "tip_clearance", tip, f"The {tip}'s tips reach {-clearance:.3g} mm into the {root}'s root.", *roomier
-            )
+            yield from judge_clearance(tip, root, clearance, module, *roomier)
         elif (depth := intrusion(fillet, reach)) > NEGLIGIBLE * module:
             cause = f"The {tip}'s tips reach past the {root}'s flank and dig about {depth:.3g} mm into its fillet."
             yield error(
                 "fillet_interference", tip, cause, Slide("root_radius", fillet.radius / module, 0, root), *roomier
             )
-        elif clearance < SOUND_CLEARANCE * module * (1 - 1e-9):
-            cause = f"The {tip}'s tips clear the {root}'s root by only {max(clearance, 0):.3g} mm."
-            yield warning("tip_clearance", tip, cause, *roomier)
+        else:
+            yield from judge_clearance(tip, root, max(clearance, 0), module, *roomier)

@@ -5,9 +5,9 @@ from matplotlib.axes import Axes
 
 from gearsolid.drives.involute import collisions
 from gearsolid.drives.involute.mesh import Mesh
-from gearsolid.drives.involute.mesh_findings import SMOOTH_CONTACT_RATIO
 from gearsolid.drives.involute.sketches import shift_range, sketch_mesh
 from gearsolid.drives.involute.teeth import HARMLESS_UNDERCUT
+from gearsolid.drives.mesh_limits import SMOOTH_CONTACT_RATIO
 from gearsolid.drives.tips import THIN_TIP
 from gearsolid.reporting.diagrams.drawing import FIRST, SECOND, legend_below
 
