@@ -1,5 +1,7 @@
 """The gearsolid command."""
 
+import atexit
+import gc
 import io
 import os
 import signal
@@ -19,6 +21,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")  # A part's name may be in any script.
     if arguments is None:
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that drafts are cleared away, as on Ctrl-C.
+        atexit.register(gc.freeze)  # Collecting the kernel's classes at exit would take a second.
     try:
         with spelled_as("flags"), warnings.catch_warnings():
             warnings.simplefilter("default", UserWarning)
