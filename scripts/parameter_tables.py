@@ -21,6 +21,9 @@ _HEAD = """# Parameters
 This page is made from the declarations by `scripts/run python -m scripts.parameter_tables`. A name is a keyword, a
 flag with hyphens, a file's key and a table's column. A star marks one that takes a value for each member or part.
 """
+_ELSEWHERE = """The command also has [`-o`](files.md), [`--json`](reports.md), [`--check` and `--against`](checking.md),
+[`--plot`](calculator.md#diagrams), [`--save`](designs.md) and [`--list`](gears.md#teeth-from-a-ratio).
+"""
 
 
 def table(parameters: Declared) -> str:
@@ -46,7 +49,7 @@ def page() -> str:
         _HEAD,
         f"## Teeth\n\n{table(shared)}\n",
         f"## Fittings\n\n{table(fittings)}\n",
-        f"## Output\n\n{table(declared(Options))}\n",
+        f"## Output\n\n{table(declared(Options))}\n\n{_ELSEWHERE}",
     ]
     for name, kind in DESIGNS.items():
         parameters = declared(kind)

@@ -12,7 +12,7 @@ from gearsolid.drives.involute.drive import CylindricalDrive, Teeth
 from gearsolid.drives.involute.estimate import estimated_stress, judge_stress
 from gearsolid.drives.involute.members import Member, level_with, mate_angle, mesh_figures, meshing
 from gearsolid.drives.involute.mesh import Mesh
-from gearsolid.drives.involute.quality import load_figures, speed_figures
+from gearsolid.drives.involute.quality import STEEL, load_figures, speed_figures
 from gearsolid.drives.involute.tooth_search import Search
 from gearsolid.drives.parameters import AUTO, Parameter
 from gearsolid.drives.vocabulary import ALLOWED_STRESS, MOST_TEETH, SPEED, Numbers, teeth_parameter
@@ -21,7 +21,6 @@ from gearsolid.geometry.assembly import Assembly, Instance, Joint
 from gearsolid.geometry.rigid import translation
 from gearsolid.spelling import named
 
-_STEEL = 206_000.0
 _PINIONS_TRIED = 24
 
 
@@ -43,7 +42,7 @@ class Pair(CylindricalDrive):
             help="How free shifts are chosen: by GOST 16532, for equal specific sliding, or as small as can be",
             kind=str,
             words=("table", "sliding", "minimal"),
-            default="table",
+            default="table; naming one frees the shifts",
             example="table",
         ),
     ] = None
@@ -55,8 +54,8 @@ class Pair(CylindricalDrive):
             low=1,
             high=2e6,
             per_member=True,
-            default=f"{_STEEL:g}, steel",
-            example=_STEEL,
+            default=f"{STEEL:g}, steel",
+            example=STEEL,
         ),
     ] = None
     allowed_stress: Annotated[float | None, ALLOWED_STRESS] = None
@@ -95,7 +94,7 @@ class Pair(CylindricalDrive):
     def _duty(self, mesh: Mesh) -> Figures:
         figures = speed_figures(mesh, self.speed) if self.speed else {}
         if self.torque:
-            first, second = (modulus or _STEEL for modulus in self._spread("elastic_modulus"))
+            first, second = (modulus or STEEL for modulus in self._spread("elastic_modulus"))
             figures |= load_figures(mesh, self.torque, min(self._widths()), self.herringbone, (first, second))
             if self.allowed_stress:
                 figures["estimated_stress"] = estimated_stress(mesh, self.torque, min(self._widths()), self.herringbone)

@@ -82,6 +82,8 @@ class Parameter:
             return values[0]
         wanted = f"one for each of {', '.join(members)}" if several else "one value"
         example = self.example if isinstance(self.example, tuple) or not values else values[0]
+        if several and AUTO in self.words and len(values) > 1:
+            example = (*values, *[AUTO] * len(members))[: len(members)]
         raise DesignError(f"{named(name)} takes {wanted}, but got {len(values)}. Try {setting(name, example)}.")
 
     def _typed(self, name: str, text: str, several: bool) -> list[str]:

@@ -200,3 +200,9 @@ def test_sizing_on_the_command_line(command):
     refused = command("size --torque 1e9 --ratio 3 --allowed-stress 100")
     assert refused.status == 2
     assert "Try --torque" in refused.err
+
+
+def test_where_no_shifts_are_flawless_the_least_flawed_are_taken():
+    report = gs.report(gs.Pair(module=2, teeth=(10, 30), center_distance=40, backlash=0.25))
+    assert report.parts["pinion"]["shift"] == pytest.approx(0.41, abs=0.02)
+    assert "undercut" not in [each.code for each in report.findings]

@@ -281,3 +281,16 @@ def test_khv_kinematic_error(command):
     assert report["design"]["teeth"] == [49, 50]
     assert report["kinematic_error"] == pytest.approx(expected)
     assert report["kinematic_error_angle"] * 60 == pytest.approx(6.875 * 1000 * expected / 24.5, rel=1e-3)
+
+
+def test_the_planets_share_the_load():
+    stage = gs.Planetary(module=2, teeth=(18, 18, 54), width=10, torque=27, mesh_efficiency=1)
+    sun, ring = gs.report(stage).meshes
+    assert [sun["tangential_force"], ring["tangential_force"]] == pytest.approx([27_000 / 18 / 3] * 2)
+    (alone,) = gs.report(gs.Pair(module=2, teeth=(18, 18), width=10, torque=9)).meshes
+    assert ring["hertz_stress"] < sun["hertz_stress"] == pytest.approx(alone["hertz_stress"])
+
+
+def test_too_few_shifts_are_filled_up_with_auto():
+    with pytest.raises(gs.DesignError, match=r"Try shift=\(0.48, 'auto', 'auto'\)"):
+        gs.Planetary(module=2, teeth=(17, 34, 85), shift=(0.48, "auto"))

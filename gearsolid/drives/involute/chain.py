@@ -11,6 +11,7 @@ from gearsolid.drives.involute.shifts import Links, shift_choices, tight_distanc
 from gearsolid.drives.involute.sketches import spacing_of
 from gearsolid.drives.involute.teeth import cut, judge_teeth, tip_note
 from gearsolid.drives.involute.toothing import Blank, Toothing
+from gearsolid.drives.tips import THIN_TIP
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,7 @@ def solve_chain(blanks: Sequence[Blank], setup: Setup) -> Chain:
 
 def _best_chain(blanks: Sequence[Blank], setup: Setup) -> Chain:
     """The first choice of shifts with sound teeth that run; failing that, the least bad."""
-    tried: list[tuple[tuple[int, int], Chain]] = []
+    tried: list[tuple[tuple[int, float], Chain]] = []
     refusals: list[Impossible] = []
     for shifted in shift_choices(blanks, setup.links, setup.free, setup.center_distance, setup.rule):
         try:
@@ -65,12 +66,19 @@ def _best_chain(blanks: Sequence[Blank], setup: Setup) -> Chain:
         flaws = sum(fault.code in ("undercut", "thin_tip") and fault.part in free_parts for fault in chain.faults)
         if not errors and not flaws:
             return chain
-        tried.append(((errors, flaws), chain))
+        lack = sum(_shortfall(gear) for gear in chain.gears if gear.blank.name in free_parts) if flaws else 0.0
+        tried.append(((errors, round(lack, 2)), chain))
     if tried:
         return min(tried, key=lambda each: each[0])[1]
     if refusals:
         raise refusals[0]
     return _cut_chain(blanks, setup)  # No choice has a centre distance, and this says so.
+
+
+def _shortfall(gear: Toothing) -> float:
+    """What a gear lacks of shift and of tip thickness, in modules."""
+    undercut = 0.0 if gear.root.least_shift is None else gear.root.least_shift - gear.blank.shift
+    return max(undercut, 0) + max(THIN_TIP - gear.least_tip_thickness / gear.blank.system.module, 0)
 
 
 def _cut_chain(blanks: Sequence[Blank], setup: Setup) -> Chain:

@@ -7,6 +7,8 @@ from typing import NamedTuple
 from gearsolid.drives.design import Figures
 from gearsolid.drives.involute.mesh import Mesh
 
+STEEL = 206_000.0
+"""Its Young's modulus, in MPa."""
 _POISSON = 0.3
 
 
@@ -52,7 +54,9 @@ def quality_figures(mesh: Mesh) -> Figures:
     }
 
 
-def load_figures(mesh: Mesh, torque: float, width: float, herringbone: bool, moduli: tuple[float, float]) -> Figures:
+def load_figures(
+    mesh: Mesh, torque: float, width: float, herringbone: bool, moduli: tuple[float, float] = (STEEL, STEEL)
+) -> Figures:
     """Forces in N for a torque in N m on the pinion, and Hertz stresses in MPa.
 
     The stress is that of one pair of teeth carrying the whole load evenly across the face.

@@ -12,6 +12,7 @@ from gearsolid.drives.fittings.options import PINION, RING, Mount, Suits
 from gearsolid.drives.fittings.request import Fittings, rounded_down
 from gearsolid.drives.involute.chain import Chain
 from gearsolid.drives.involute.members import Member, mesh_figures
+from gearsolid.drives.involute.quality import load_figures
 from gearsolid.drives.parameters import AUTO, Parameter
 from gearsolid.drives.planetary.carrier import Carrier, pin_for, usual_planet_bore
 from gearsolid.drives.planetary.choices import Chosen
@@ -95,10 +96,7 @@ class Planetary(Chosen):
             | flow.roles._asdict(),
             assembly=assembly,
             parts=parts,
-            meshes=[
-                mesh_figures(mesh, *(members[at] for at in link))
-                for mesh, link in zip(chain.meshes, layout.links, strict=True)
-            ],
+            meshes=[self._mesh_figures(chain, at, members, conditions.planets) for at in range(len(chain.meshes))],
             ratio=math.copysign(self._ratio_of(teeth), flow.speeds[flow.roles.driven]),
             sections={
                 "conditions": conditions.figures,
@@ -109,6 +107,14 @@ class Planetary(Chosen):
             },
             source=Turning(chain, assembly, flow),
         )
+
+    def _mesh_figures(self, chain: Chain, at: int, members: Sequence[Member], planets: int) -> Figures:
+        """The planets are taken to share the load evenly."""
+        mesh, central = chain.meshes[at], members[self._layout.contacts[at].central]
+        first, second = (members[each] for each in self._layout.links[at])
+        torque = abs(central.torque or 0) / planets * first.teeth / central.teeth
+        load = load_figures(mesh, torque, min(first.width, second.width), self.herringbone) if torque else {}
+        return mesh_figures(mesh, first, second) | load
 
     def _ports(self) -> Ports:
         first, *_, last, _ = shafts = self._layout.shafts

@@ -12,7 +12,7 @@ from gearsolid.drives.involute.chain import solve_chain
 from gearsolid.drives.involute.members import Member
 from gearsolid.drives.involute.mesh import Mesh
 from gearsolid.drives.involute.mesh_findings import judge_mesh
-from gearsolid.drives.involute.quality import quality_figures
+from gearsolid.drives.involute.quality import load_figures, quality_figures
 from gearsolid.drives.involute.shifts import Links
 from gearsolid.drives.involute.teeth import cut
 from gearsolid.drives.parameters import AUTO
@@ -78,7 +78,7 @@ class RackPinion(Racked):
             "travel_per_turn": 2 * math.pi * radius,
             "stroke": stroke,
         }
-        load = {"tangential_force": 1000 * self.torque / radius} if self.torque else {}
+        load = load_figures(mesh, self.torque, min(pinion.width, bar.width), self.herringbone) if self.torque else {}
         return Solution(
             resolved={
                 "module": pinion.module,
