@@ -148,7 +148,8 @@ def khv(draw: Draw) -> Keywords:
 
 def worm(draw: Draw) -> Keywords:
     diameter = draw.between(4, 20)
-    core = draw.maybe(0.2, shaft_diameter=draw.size(0.3 * diameter, diameter - 3)) or draw.shaft(diameter - 2.5)
+    shaft = draw.size(0.3 * diameter, max(0.3 * diameter, diameter - 3))
+    core = draw.maybe(0.2, shaft_diameter=shaft) or draw.shaft(diameter - 2.5)
     return draw.thread() | core | {"diameter": diameter * draw.module, "length": draw.size(0.1, 14)}
 
 
