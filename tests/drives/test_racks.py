@@ -59,6 +59,19 @@ def test_a_helical_rack_is_a_metre_long_and_butts_against_another(tmp_path):
     )
 
 
+@pytest.mark.parametrize("module", [0.01, 1])
+@pytest.mark.parametrize("past", [0, 6e-7, 3e-6, 6e-6, 2e-5])
+def test_an_end_that_just_misses_a_corner_of_the_root_is_cut(module, past, tmp_path):
+    angle, helix = math.radians(20), math.radians(10)
+    half_land = math.pi / 4 - 1.25 * math.tan(angle) - 0.25 * math.tan(math.pi / 4 - angle / 2)
+    width = (half_land * module / math.cos(helix) + past) / math.tan(helix)
+    rack = gs.Rack(module=module, teeth=2, helix_angle=-10, root_radius=0.25, width=width)
+    step, stl = gs.export(rack, [tmp_path / "rack.step", tmp_path / "rack.stl"])
+    solid = read_step(step)
+    assert solid.isValid()
+    assert solid.Volume() == pytest.approx(read_stl(stl).volume, rel=1e-3)
+
+
 def test_a_rack_by_length_is_made_of_planes_and_cylinders(tmp_path):
     rack = gs.Rack(module=2, length=50, width=5, height=12, bolts=2)
     assert [each.code for each in gs.report(rack).findings] == ["length_rounded"]
