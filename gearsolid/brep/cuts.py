@@ -1,5 +1,6 @@
 """Taking a small solid out of some faces of a shell, at no cost for the faces that it does not reach."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from OCP.BOPAlgo import BOPAlgo_Builder
@@ -8,10 +9,10 @@ from OCP.BRepAdaptor import BRepAdaptor_Curve
 from OCP.BRepCheck import BRepCheck_Analyzer
 from OCP.BRepClass3d import BRepClass3d_SolidClassifier
 from OCP.TopAbs import TopAbs_EDGE, TopAbs_FACE, TopAbs_OUT, TopAbs_SHELL
-from OCP.TopExp import TopExp_Explorer
 from OCP.TopoDS import TopoDS, TopoDS_Compound
 from OCP.TopTools import TopTools_MapOfOrientedShape, TopTools_MapOfShape
 
+from gearsolid.brep.topology import explore
 from gearsolid.errors import ComputationError
 
 _ON_SURFACE = 1e-9
@@ -36,18 +37,18 @@ def _cut(faces: list[Any], tool: Any, merging: float) -> list[Any]:
         builder.Add(together, face)
     splitter = BOPAlgo_Builder()
     splitter.AddArgument(together)
-    splitter.AddArgument(_parts(tool, TopAbs_SHELL)[0])
+    splitter.AddArgument(next(explore(tool, TopAbs_SHELL)))
     splitter.SetFuzzyValue(merging)
     splitter.Perform()
     if splitter.HasErrors():
         return []
 
-    def pieces(whole: list[Any]) -> list[Any]:
+    def pieces(whole: Iterable[Any]) -> list[Any]:
         return [piece for face in whole for piece in list(splitter.Modified(face)) or [face]]
 
-    spare = [piece.Reversed() for piece in pieces(_parts(tool, TopAbs_FACE))]
+    spare = [piece.Reversed() for piece in pieces(explore(tool, TopAbs_FACE))]
     classifier, on_tool = BRepClass3d_SolidClassifier(tool), TopTools_MapOfShape()
-    for edge in (edge for piece in spare for edge in _parts(piece, TopAbs_EDGE)):
+    for edge in _edges(spare):
         on_tool.Add(edge)
 
     def is_outside(edge: Any) -> bool:
@@ -58,15 +59,15 @@ def _cut(faces: list[Any], tool: Any, merging: float) -> list[Any]:
         classifier.Perform(curve.Value(0.6 * curve.FirstParameter() + 0.4 * curve.LastParameter()), _ON_SURFACE)
         return bool(classifier.State() == TopAbs_OUT)
 
-    kept = [piece for piece in pieces(faces) if any(map(is_outside, _parts(piece, TopAbs_EDGE)))]
+    kept = [piece for piece in pieces(faces) if any(map(is_outside, explore(piece, TopAbs_EDGE)))]
     # In a closed shell each edge is run both ways. That tells the pieces of the tool that line the hollow.
     ways = TopTools_MapOfOrientedShape()
     added = kept
     while True:
-        for edge in (edge for face in added for edge in _parts(face, TopAbs_EDGE)):
+        for edge in _edges(added):
             ways.Add(edge)
         closing = [
-            any(ways.Contains(edge.Reversed()) and not ways.Contains(edge) for edge in _parts(piece, TopAbs_EDGE))
+            any(ways.Contains(edge.Reversed()) and not ways.Contains(edge) for edge in explore(piece, TopAbs_EDGE))
             for piece in spare
         ]
         if not any(closing):
@@ -78,14 +79,10 @@ def _cut(faces: list[Any], tool: Any, merging: float) -> list[Any]:
 
 def _free_edges(faces: list[Any]) -> int:
     """How many edges are not run just once each way."""
-    edges, ways = [edge for face in faces for edge in _parts(face, TopAbs_EDGE)], TopTools_MapOfOrientedShape()
+    edges, ways = _edges(faces), TopTools_MapOfOrientedShape()
     repeated = sum(not ways.Add(edge) for edge in edges)
     return repeated + sum(not ways.Contains(edge.Reversed()) for edge in edges)
 
 
-def _parts(shape: Any, kind: Any) -> list[Any]:
-    found, explorer = [], TopExp_Explorer(shape, kind)
-    while explorer.More():
-        found.append(explorer.Current())
-        explorer.Next()
-    return found
+def _edges(faces: Iterable[Any]) -> list[Any]:
+    return [edge for face in faces for edge in explore(face, TopAbs_EDGE)]

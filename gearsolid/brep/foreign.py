@@ -14,7 +14,7 @@ from OCP.TopLoc import TopLoc_Location
 from OCP.XCAFDoc import XCAFDoc_DocumentTool, XCAFDoc_ShapeTool
 
 from gearsolid.brep.documents import new_document, quiet_kernel
-from gearsolid.brep.meshing import explore
+from gearsolid.brep.topology import explore
 from gearsolid.errors import FileError
 
 

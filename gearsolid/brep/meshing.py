@@ -12,11 +12,11 @@ from OCP.BRepBuilderAPI import BRepBuilderAPI_Copy
 from OCP.BRepMesh import BRepMesh_IncrementalMesh
 from OCP.GeomAbs import GeomAbs_Line, GeomAbs_Plane
 from OCP.IMeshTools import IMeshTools_Parameters
-from OCP.TopAbs import TopAbs_EDGE, TopAbs_FACE, TopAbs_REVERSED, TopAbs_SHAPE
-from OCP.TopExp import TopExp_Explorer
+from OCP.TopAbs import TopAbs_EDGE, TopAbs_FACE, TopAbs_REVERSED
 from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import TopoDS
 
+from gearsolid.brep.topology import explore
 from gearsolid.geometry.accuracy import Accuracy
 from gearsolid.geometry.arrays import Floats, dots, lengths, units
 from gearsolid.geometry.rigid import moved
@@ -42,13 +42,6 @@ def mesh_solids(solids: list[Any], accuracy: Accuracy) -> Iterator[Triangles]:
             own = _mesh(solid.Located(TopLoc_Location()), accuracy)
             done.append((solid, own))
         yield own._replace(corners=_located(own.corners.reshape(-1, 3), solid.Location()).reshape(-1, 3, 3))
-
-
-def explore(shape: Any, kind: Any, outside: Any = TopAbs_SHAPE) -> Iterator[Any]:
-    explorer = TopExp_Explorer(shape, kind, outside)
-    while explorer.More():
-        yield explorer.Current()
-        explorer.Next()
 
 
 def _mesh(solid: Any, accuracy: Accuracy) -> Triangles:

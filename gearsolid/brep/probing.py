@@ -10,7 +10,7 @@ from OCP.BRepExtrema import BRepExtrema_DistShapeShape
 from OCP.gp import gp_Pnt
 from OCP.TopAbs import TopAbs_IN, TopAbs_SHELL
 
-from gearsolid.brep.meshing import explore
+from gearsolid.brep.topology import explore
 from gearsolid.errors import ComputationError
 from gearsolid.geometry.arrays import Floats
 
