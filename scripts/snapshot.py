@@ -19,6 +19,7 @@ import gearsolid as gs
 from gearsolid.registry import KINDS
 from scripts.drawing import Draw
 from scripts.random_designs import DRAWERS
+from scripts.reading_back import stl_corners
 
 _FIRST_SEED = 50_000
 
@@ -34,8 +35,7 @@ def observed(name: str, seed: int) -> dict[str, Any]:
             seen["candidates"] = gs.candidates(design)
         with tempfile.TemporaryDirectory() as folder:
             seen["saved"] = json.loads(gs.save(design, Path(folder, "design.json")).read_text())
-            data = gs.export(design, Path(folder, "design.stl"), force=True)[0].read_bytes()
-            corners = np.frombuffer(data, "(3,)<f4, (3, 3)<f4, <u2", offset=84)["f1"].astype(float)
+            corners = stl_corners(gs.export(design, Path(folder, "design.stl"), force=True)[0]).astype(float)
             seen["volume"] = float(np.linalg.det(corners).sum() / 6)
     except gs.DesignError as refusal:
         seen = {"refusal": str(refusal), "remedies": refusal.remedies}

@@ -22,16 +22,16 @@ from concurrent.futures import ProcessPoolExecutor, as_completed
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 import gearsolid as gs
 from gearsolid.design.design import solution_of
 from gearsolid.registry import KINDS
 from scripts.drawing import Keywords
 from scripts.random_designs import DRAWERS, ROUND, random_design
+from scripts.reading_back import require_sound
 from tests.support.step_reading import require_conforming
 
-_PROBES = 6
+_MOST_REMEDIES = 4
+"""A design may have several faults, and a remedy removes one."""
 _SECOND_READER = 10
 """It is slow, so it reads one round of seeds in so many."""
 _MOST_SECONDS = 900
@@ -39,50 +39,44 @@ Maker = Callable[..., gs.Design]
 
 
 def outcome(seed: int) -> str:
-    """What became of one design. Raises on anything but a sound result or a clear refusal."""
+    """What became of one design: "sound", "will not run" or "refused". Raises on any other outcome.
+
+    A design that is not sound takes the first remedy that it is offered, and must end as a sound one.
+    """
     word, keywords = random_design(seed)
     kind: Maker = KINDS.get(word) or getattr(gs, word)
+    results = []
+    for _ in range(_MOST_REMEDIES + 1):
+        result, remedy = _attempt(kind, keywords, has_second_reader=seed // len(ROUND) % _SECOND_READER == 0)
+        results.append(result)
+        if result == "sound":
+            return results[0]
+        keywords = keywords | remedy
+    raise AssertionError(f"the remedies give no sound design: {results}, and then {keywords}")
+
+
+def _attempt(kind: Maker, keywords: Keywords, has_second_reader: bool) -> tuple[str, Keywords]:
+    """The result for these keywords, and the first remedy if the design is not sound."""
     try:
         design = kind(**keywords)
     except gs.DesignError as refusal:
-        _require_remedies(kind, keywords, refusal)
-        return "refused"
+        _require_refusal_remedies(kind, keywords, refusal)
+        return "refused", dict(refusal.remedies[0])
     report = gs.report(design)
-    for finding in report.findings:
-        for remedy in () if finding.stage or word == "gearbox" else finding.remedies[:1]:
-            after = solution_of(kind(**keywords | remedy)).faults
-            assert not any(
-                (each.severity, each.code, each.part) == (finding.severity, finding.code, finding.part)
-                for each in after
-            ), finding
-    parts = solution_of(design).assembly.parts
-    with tempfile.TemporaryDirectory() as folder:
-        try:
-            gs.export(design, [Path(folder, "{part}.step"), Path(folder, "{part}.stl")], force=True)
-        except gs.DesignError as refusal:
-            assert refusal.remedies, f"no remedy for: {refusal}"
-            return "refused"
-        for part, body in parts.items():
-            _require_sound(Path(folder, part), body.module)
-            if seed // len(ROUND) % _SECOND_READER == 0:
-                require_conforming(Path(folder, f"{part}.step"))
-    if not report.ok:
-        return "will not run"
-    if len(parts) > 1:
-        check = gs.check(design)
-        modules = {each.name: parts[each.part].module for each in solution_of(design).assembly.instances}
-        assert check.ok, f"the calculator finds no error, but:\n{check}"
-        for pair in (each for each in check.pairs if each.backlash is not None):
-            own = [
-                each for each in report.meshes if all(map(str.startswith, sorted(pair.parts), sorted(each["parts"])))
-            ]
-            wanted = report.parts.get(pair.parts[1], {}).get("pin_backlash", (own or report.meshes)[0]["backlash"])
-            module = min(modules.get(name, min(modules.values())) for name in pair.parts)
-            assert abs(pair.backlash - wanted) < 0.05 * wanted + module / 200, f"not {wanted}:\n{check}"
-    return "sound"
+    # A gearbox's findings are about the train that was chosen, and so are their remedies.
+    if kind is not gs.gearbox:
+        _require_finding_remedies(kind, keywords, report)
+    _require_files(design, has_second_reader)
+    if errors := [each for each in report.findings if each.severity == "error"]:
+        remedies = [remedy for each in errors for remedy in each.remedies]
+        assert remedies, f"no remedy for: {errors[0].message}"
+        return "will not run", remedies[0]
+    if len(solution_of(design).assembly.parts) > 1:
+        _require_turning(design, report)
+    return "sound", {}
 
 
-def _require_remedies(kind: Maker, keywords: Keywords, refusal: gs.DesignError) -> None:
+def _require_refusal_remedies(kind: Maker, keywords: Keywords, refusal: gs.DesignError) -> None:
     assert refusal.remedies, f"no remedy for: {refusal}"
     for remedy in refusal.remedies:
         try:
@@ -91,60 +85,38 @@ def _require_remedies(kind: Maker, keywords: Keywords, refusal: gs.DesignError) 
             assert str(again) != str(refusal), f"{remedy} does not help"
 
 
-def _require_sound(stem: Path, module: float) -> None:
-    """The STEP file reads back as one valid solid. The STL file is closed, and lies on that solid."""
-    import cadquery as cq
-
-    (solid,) = cq.importers.importStep(f"{stem}.step").solids().vals()
-    assert solid.isValid(), f"{stem.name}: invalid after reading"
-    corners = np.frombuffer(Path(f"{stem}.stl").read_bytes(), "(3,)<f4, (3, 3)<f4, <u2", offset=84)["f1"] + np.float32(
-        0
-    )
-    _, index = np.unique(corners.reshape(-1, 3).view("V12"), return_inverse=True)
-    start, stop = index.reshape(-1, 3), index.reshape(-1, 3)[:, [1, 2, 0]]
-    forward, backward = (np.sort(a * index.size + b, axis=None) for a, b in ((start, stop), (stop, start)))
-    assert np.array_equal(forward, backward) and np.diff(forward).all(), f"{stem.name}: not watertight"
-    corners = corners.astype(float)
-    assert np.linalg.det(corners - corners.mean(axis=(0, 1))).sum() > 0, f"{stem.name}: inside out"
-    centres = corners[np.random.default_rng(0).integers(len(corners), size=_PROBES)].mean(axis=1)
-    # The kernel's distances are too coarse for a tiny part, so it gets a second try at a module of 1.
-    is_near = _all_near(centres, solid.Faces(), module / 400)
-    assert is_near or _all_near(centres / module, solid.scale(1 / module).Faces(), 1 / 400), (
-        f"{stem.name}: the triangles are off the solid"
-    )
+def _require_finding_remedies(kind: Maker, keywords: Keywords, report: gs.Report) -> None:
+    for finding in (each for each in report.findings if each.remedies and not each.stage):
+        after = solution_of(kind(**keywords | finding.remedies[0])).faults
+        subject = finding.severity, finding.code, finding.part
+        assert not any((each.severity, each.code, each.part) == subject for each in after), finding
 
 
-def _all_near(points: np.ndarray, faces: list[Any], tolerance: float) -> bool:
-    """Whether every point is within the tolerance of some face."""
-    import cadquery as cq
-    from OCP.Bnd import Bnd_Box
-    from OCP.BRep import BRep_Tool
-    from OCP.BRepBndLib import BRepBndLib
-    from OCP.BRepExtrema import BRepExtrema_DistShapeShape
-    from OCP.gp import gp_Pnt
-    from OCP.ShapeAnalysis import ShapeAnalysis_Surface
+def _require_files(design: gs.Design, has_second_reader: bool) -> None:
+    """A part that needs too many triangles is written at the tolerance that the refusal offers."""
+    with tempfile.TemporaryDirectory() as folder:
+        paths, tolerance = [Path(folder, "{part}.step"), Path(folder, "{part}.stl")], None
+        try:
+            gs.export(design, paths, force=True)
+        except gs.DesignError as refusal:
+            assert refusal.remedies, f"no remedy for: {refusal}"
+            gs.export(design, paths, force=True, tolerance=(tolerance := refusal.remedies[0]["tolerance"]))
+        for part, body in solution_of(design).assembly.parts.items():
+            require_sound(Path(folder, part), tolerance or body.module / 400)
+            if has_second_reader:
+                require_conforming(Path(folder, f"{part}.step"))
 
-    boxes = [Bnd_Box() for _ in faces]
-    for face, box in zip(faces, boxes, strict=True):
-        BRepBndLib.Add_s(face.wrapped, box)
-    low, high = np.reshape([box.Get() for box in boxes], (-1, 2, 3)).swapaxes(0, 1)
 
-    def distance(point: np.ndarray, face: Any) -> float:
-        return BRepExtrema_DistShapeShape(cq.Vertex.makeVertex(*point).wrapped, face.wrapped).Value()
-
-    def projected(point: np.ndarray, face: Any) -> float:
-        """The kernel's distance can miss the middle of a sliver. Spline faces are untrimmed, so this serves them."""
-        surface = ShapeAnalysis_Surface(BRep_Tool.Surface_s(face.wrapped))
-        place, (left, right, bottom, top) = surface.ValueOfUV(gp_Pnt(*point), 1e-9), face._uvBounds()
-        is_within = face.geomType() == "BSPLINE" and left <= place.X() <= right and bottom <= place.Y() <= top
-        return surface.Gap() if is_within else np.inf
-
-    def is_near(point: np.ndarray) -> bool:
-        around = np.flatnonzero(((low - tolerance <= point) & (point <= high + tolerance)).all(axis=1))
-        smallest_first = sorted(around, key=lambda at: np.linalg.norm(high[at] - low[at]))
-        return any(way(point, faces[at]) <= tolerance for way in (distance, projected) for at in smallest_first)
-
-    return all(map(is_near, points))
+def _require_turning(design: gs.Design, report: gs.Report) -> None:
+    """The drive passes the check, with the backlash that its report gives."""
+    check, assembly = gs.check(design), solution_of(design).assembly
+    modules = {each.name: assembly.parts[each.part].module for each in assembly.instances}
+    assert check.ok, f"the calculator finds no error, but:\n{check}"
+    for pair in (each for each in check.pairs if each.backlash is not None):
+        own = [each for each in report.meshes if all(map(str.startswith, sorted(pair.parts), sorted(each["parts"])))]
+        wanted = report.parts.get(pair.parts[1], {}).get("pin_backlash", (own or report.meshes)[0]["backlash"])
+        module = min(modules.get(name, min(modules.values())) for name in pair.parts)
+        assert abs(pair.backlash - wanted) < 0.05 * wanted + module / 200, f"not {wanted}:\n{check}"
 
 
 def _prepare_worker(cores: "multiprocessing.Queue[int]") -> None:
