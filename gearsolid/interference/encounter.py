@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from manifold3d import Manifold
@@ -27,6 +28,14 @@ _MODELLING = 1e-5
 _HULL_STEP = 0.15
 
 
+class Jam(NamedTuple):
+    """The overlap of two parts, when the second is turned from its `pose` by `turn` more."""
+
+    overlap: Manifold
+    pose: Floats
+    turn: float
+
+
 @dataclass(frozen=True)
 class Encounter:
     """Two parts, cut down to the region in which they can meet.
@@ -49,8 +58,19 @@ class Encounter:
         gap = float(first.min_gap(second, narrow))
         return gap if gap < narrow or narrow == limit else nearest_place(first, second, limit)[0]
 
-    def overlaps(self, angle: float, turn: float = 0.0) -> bool:
-        return bool(common(*self._upright_at(angle, turn)).volume() > 0)
+    def jam(self, angle: float, turn: float) -> Jam | None:
+        """The overlap if the second part is turned further by `turn`, or None if there is none."""
+        overlap = common(*self._upright_at(angle, turn))
+        return Jam(overlap, self._upright[0] @ self.motion.at(angle), turn) if overlap.volume() > 0 else None
+
+    def eased(self, jam: Jam, turn: float) -> Jam | None:
+        """What is left of a jam at a smaller turn.
+
+        This is quick, because it looks at the overlap alone. It misses a contact that the larger turn had gone past.
+        """
+        back = jam.pose @ self.motion.second.step(turn - jam.turn) @ inverse(jam.pose)
+        overlap = common(jam.overlap, placed(jam.overlap, back))
+        return Jam(overlap, jam.pose, turn) if overlap.volume() > 0 else None
 
     def _upright_at(self, angle: float, turn: float = 0.0) -> tuple[Manifold, Manifold]:
         """Both parts in a frame that makes them quick to measure. Parts at rest stay in their own."""
@@ -63,11 +83,11 @@ class Encounter:
         frame = upright_frame(Mesh.of(self.first)) if is_moving else np.eye(4)
         return frame, placed(self.first, frame)
 
-    def second_at(self, angle: float, turn: float = 0.0) -> Manifold:
-        return placed(self.second, self.motion.at(angle, turn))
+    def second_at(self, angle: float) -> Manifold:
+        return placed(self.second, self.motion.at(angle))
 
-    def overlap(self, angle: float, turn: float = 0.0) -> Manifold:
-        return common(self.first, self.second_at(angle, turn))
+    def overlap(self, angle: float) -> Manifold:
+        return common(self.first, self.second_at(angle))
 
     def clash(self, angle: float) -> float:
         """The volume of the overlap if it counts, or else zero."""

@@ -51,12 +51,10 @@ def check_pair(motion: Motion, meshing: Meshing | None, reach: float, tick: Tick
     # A wide margin is slow to measure in, so it grows only as far as the gap needs.
     margin = min(_FIRST_MARGIN * scale_of(motion), reach)
     while True:
-        encounter = meet(motion, margin)
-        if (
-            encounter
-            and (worst := find_worst(encounter, resolution_of(motion), meshing is not None, tick)).gap < margin
-        ):
-            break
+        if encounter := meet(motion, margin):
+            worst = find_worst(encounter, resolution_of(motion), meshing is not None, margin >= reach, tick)
+            if worst.gap < margin:
+                break
         if margin >= reach:
             return None
         margin = min(2.5 * margin, reach) if motion.period else reach

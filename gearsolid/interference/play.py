@@ -2,12 +2,14 @@
 
 from typing import NamedTuple
 
-from gearsolid.interference.encounter import Encounter
+from gearsolid.interference.encounter import Encounter, Jam
 from gearsolid.interference.search import Tick, sample_angles
 
 _FINEST = 1e-4
-"""In modules."""
+"""In modules. The play is measured to within this length, or to within `_SHARE` of itself if that is more."""
 _SHARE = 1 / 200
+_GROWTH = 8
+"""Each step of a search is this many times as long as the step before it, until one goes too far."""
 
 
 class Play(NamedTuple):
@@ -50,7 +52,9 @@ class _Side:
         self._finest = _FINEST * encounter.scale / lever
         first, *others = angles = sample_angles(encounter)
         stride = max(guess / 20, 2 * self._finest)
-        self.least = self.most = self._touching(first, guess, -stride if self._overlaps(first, guess) else stride)
+        jam = self._jam(first, guess)
+        self.least = self._touching_before(first, jam, stride) if jam else self._touching_beyond(first, guess, stride)
+        self.most = self.least
         self._slackest = self._tightest = first
         # The least is that of the conjugate flanks, which lasts, so a few positions show whether it varies.
         # The most can be a sharp peak, where one tooth lets go before the next takes over.
@@ -75,35 +79,45 @@ class _Side:
 
     def _is_slackest(self, angle: float) -> bool:
         stride = 2 * self._precision(self.most)
-        if not self._encounter.motion.reaches(angle) or self._overlaps(angle, self.most + stride):
+        if not self._encounter.motion.reaches(angle) or self._jam(angle, self.most + stride):
             return False
-        self.most, self._slackest = self._touching(angle, self.most + stride, stride), angle
+        self.most, self._slackest = self._touching_beyond(angle, self.most + stride, stride), angle
         return True
 
     def _try_least(self, angle: float) -> None:
         stride = self._precision(self.least)
-        if self.least > stride and self._overlaps(angle, self.least - stride):
-            self.least, self._tightest = self._touching(angle, self.least - stride, -2 * stride), angle
+        if self.least > stride and (jam := self._jam(angle, self.least - stride)):
+            self.least, self._tightest = self._touching_before(angle, jam, 2 * stride), angle
 
-    def _touching(self, angle: float, known: float, stride: float) -> float:
-        """The turn at which the parts touch.
-
-        With a positive `stride` the search starts from a free turn. Otherwise it goes back from a blocked turn.
-        """
+    def _touching_beyond(self, angle: float, free: float, stride: float) -> float:
+        """The turn at which the parts touch, sought onward from a turn at which they are free."""
         pitch = self._encounter.motion.pitches[1]
-        while (trial := max(known + stride, 0.0)) > 0 and self._overlaps(angle, trial) == (stride < 0):
-            if trial > pitch:
+        while not (jam := self._jam(angle, free + stride)):
+            if free + stride > pitch:
                 raise _Lost
-            known, stride = trial, min(3 * stride, pitch / 16)
-        free, blocked = sorted((known, trial))
-        while blocked - free > self._precision(free):
-            middle = (free + blocked) / 2
-            free, blocked = (free, middle) if self._overlaps(angle, middle) else (middle, blocked)
-        return (free + blocked) / 2 if free else 0.0
+            free, stride = free + stride, min(_GROWTH * stride, pitch / 16)
+        return self._touching_before(angle, jam, stride, free)
+
+    def _touching_before(self, angle: float, jam: Jam, stride: float, known_free: float = 0.0) -> float:
+        """The turn at which the parts touch, sought back from a jam.
+
+        The search eases the overlap alone, which is quick. The whole parts then confirm the free turn that it finds.
+        """
+        while True:
+            free, blocked = known_free, abs(jam.turn)
+            while blocked - free > self._precision(free):
+                trial = max(blocked - stride, (free + blocked) / 2)
+                if eased := self._encounter.eased(jam, self._sense * trial):
+                    jam, blocked, stride = eased, trial, _GROWTH * stride
+                else:
+                    free = trial
+            if free == known_free or not (missed := self._jam(angle, free)):
+                return (free + blocked) / 2 if free else 0.0
+            jam = missed
 
     def _precision(self, turn: float) -> float:
         return min(max(self._finest, _SHARE * turn), 3 * self._finest)
 
-    def _overlaps(self, angle: float, turn: float) -> bool:
+    def _jam(self, angle: float, turn: float) -> Jam | None:
         self._tick()
-        return self._encounter.overlaps(angle, self._sense * turn)
+        return self._encounter.jam(angle, self._sense * turn)

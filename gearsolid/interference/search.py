@@ -39,8 +39,12 @@ def sample_angles(encounter: Encounter) -> list[float]:
     return [motion.start + motion.period * (index + 0.3) / count for index in range(count)]
 
 
-def find_worst(encounter: Encounter, resolution: float, meshing: bool, tick: Tick) -> Worst:
-    """Finds the worst position of two parts. It finds any penetration deeper than `resolution`, however brief."""
+def find_worst(encounter: Encounter, resolution: float, meshing: bool, is_last: bool, tick: Tick) -> Worst:
+    """Finds the worst position of two parts. It finds any penetration deeper than `resolution`, however brief.
+
+    Unless this search `is_last`, it stops at once if no sample comes within the encounter's margin. The caller then
+    searches again with a wider margin.
+    """
     motion = encounter.motion
     gaps: dict[float, float] = {}
     clashes: dict[float, float] = {}
@@ -62,7 +66,7 @@ def find_worst(encounter: Encounter, resolution: float, meshing: bool, tick: Tic
     first_pass = [measure(angles[0])]
     # A gap well above the least so far need not be known exactly, which is much quicker.
     first_pass += [measure(angle, 1.5 * abs(first_pass[0]) + resolution) for angle in angles[1:]]
-    if motion.period:
+    if motion.period and (is_last or min(first_pass) < encounter.margin):
         step = angles[1] - angles[0]
         if not clashes:
             _march(encounter, resolution, meshing, dict(zip(angles, first_pass, strict=True)), step, measure)
