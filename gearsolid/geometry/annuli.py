@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gearsolid.geometry.arrays import Floats
+from gearsolid.geometry.arrays import Floats, winds_around
 from gearsolid.geometry.body import Body, Cut, Wall
 from gearsolid.geometry.rigid import moved
 from gearsolid.geometry.tolerances import FINEST_ROUNDING, ROUNDING
@@ -82,8 +82,7 @@ def reach_of(cut: Cut) -> Annulus:
 
 
 def encloses_axis(wall: Wall) -> bool:
-    around = wall.end(False)[:, :2] @ [1, 1j]
-    return bool(abs(np.angle(np.roll(around, -1) * around.conj()).sum()) > np.pi)
+    return winds_around(wall.end(False)[:, :2] @ [1, 1j])
 
 
 def annuli_of(body: Body) -> list[Annulus]:

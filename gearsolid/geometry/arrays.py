@@ -1,4 +1,4 @@
-"""Names for the array types in use, and sums over their last axis."""
+"""Names for the array types in use, and small operations on vectors."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -32,6 +32,12 @@ def crosses(first: Floats, second: Floats) -> Floats:
     """Cross products along the last axis. On small arrays this is several times as fast as `np.cross`."""
     ax, ay, az, bx, by, bz = first[..., 0], first[..., 1], first[..., 2], second[..., 0], second[..., 1], second[..., 2]
     return vectors_of(ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx)
+
+
+def winds_around(loop: np.ndarray, place: complex = 0j) -> bool:
+    """Whether a closed polygon goes around a place. Its corners are complex numbers."""
+    around = loop - place
+    return bool(abs(np.angle(np.roll(around, -1) * around.conj()).sum()) > np.pi)
 
 
 def units(vectors: Floats) -> Floats:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gearsolid.geometry.arrays import Floats, units
+from gearsolid.geometry.arrays import Floats, units, winds_around
 from gearsolid.geometry.patterns import Pattern
 from gearsolid.geometry.rigid import moved
 from gearsolid.geometry.tolerances import ROUNDING
@@ -227,8 +227,7 @@ class Body:
             return abs(point - wall.circle.centre) < wall.circle.radius
         if wall.turned:
             return abs(point) < abs(self._starts[outer])
-        around = wall.end(outer.top, 32 if wall.pattern.count < 8 else 8)[:, :2] @ [1, 1j] - point
-        return bool(abs(np.angle(np.roll(around, -1) * around.conj()).sum()) > np.pi)
+        return winds_around(wall.end(outer.top, 32 if wall.pattern.count < 8 else 8)[:, :2] @ [1, 1j], point)
 
     @cached_property
     def _starts(self) -> dict[Rim, complex]:

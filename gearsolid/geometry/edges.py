@@ -21,7 +21,7 @@ Edge = Callable[[Floats], Floats]
 _STEP = 1e-5
 _FIRST_LOOK = np.linspace(-1, 1, 32)
 _ORDERS = 23, 9
-"""Of the series that stand for a surface, along its profile and across its face."""
+"""The orders of the series that stand for a surface: along its profile, and across its face."""
 _FIT = 2e-5
 """In modules."""
 _TABLE = np.linspace(0, 1, 301)
@@ -188,7 +188,7 @@ class EdgeSide:
 
     @cached_property
     def _branch(self) -> int:
-        """The one on which the cutter's tip cuts the root."""
+        """The branch of the envelope on which the cutter's tip cuts the root."""
         tip = self.setup.cut(self.edges[0], np.zeros(1), self.face(0, np.zeros(1)), self.span, 1).depth
         return 1 if tip[0] < self.tip(self.face(0, np.zeros(1)))[0] else -1
 

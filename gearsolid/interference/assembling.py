@@ -16,7 +16,7 @@ from gearsolid.kinematics.assembly import Assembly
 from gearsolid.kinematics.steps import Step
 
 _STRIDE = 0.5
-"""Between two positions, in mm. Two parts that block each other do so for at least the sum of two thicknesses."""
+"""The step in mm. Two parts that block each other do so for at least the sum of two thicknesses."""
 _TURN = 15
 """The most between two positions of a part that turns and has teeth, in degrees."""
 _TOUCHING = 0.002

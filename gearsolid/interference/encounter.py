@@ -22,9 +22,9 @@ _TOUCHING = 0.0012
 """An overlap of less than this many modules counts as touching. Shifts and centre distances that are
 rounded as on a drawing leave as much."""
 _NARROW = 2
-"""Modules up to which manifold3d measures a gap quickly."""
+"""In modules. manifold3d is quick to measure a gap that is no wider."""
 _MODELLING = 1e-5
-"""Of a part's size: how exactly CAD programs make faces that should touch."""
+"""A share of a part's size. CAD programs make faces that should touch only this exactly."""
 _HULL_STEP = 0.15
 
 

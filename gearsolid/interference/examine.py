@@ -1,6 +1,5 @@
 """The check of a whole assembly, of fixed parts from elsewhere, or of both together."""
 
-import itertools
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -12,8 +11,8 @@ from manifold3d import ManifoldError
 
 from gearsolid.errors import ComputationError
 from gearsolid.interference.assembling import check_steps
-from gearsolid.interference.encounter import scale_of
-from gearsolid.interference.groups import neighbours_within, units_of
+from gearsolid.interference.couples import Near, near_couples
+from gearsolid.interference.groups import units_of
 from gearsolid.interference.motion import Motion
 from gearsolid.interference.pairs import check_pair, repeated, resolution_of
 from gearsolid.interference.refining import refined
@@ -27,14 +26,6 @@ from gearsolid.triangles.scenes import Item, Scene
 Progress = Callable[[int, int], None]
 """Called often, with the number of pairs done and the number in all."""
 
-Near = list[tuple[tuple[Part, Part], float]]
-"""Each two parts to examine, with the distance up to which they are reported."""
-
-_NEAR = 10
-"""Parts further apart than this many modules are not reported, unless they should mesh."""
-_BESIDE = 0.125
-"""The same for bought parts, for all the parts of a housed train, and for the links of a mechanism."""
-_FEW_PARTS = 6
 _ORDER = ("interference", "no_contact", "clear")
 _RED = (0.9, 0.05, 0.05)
 
@@ -51,37 +42,17 @@ class Outcome(NamedTuple):
 def examine(
     assembly: Assembly | None, fixed: Sequence[ImportedShape], progress: Progress, refine: bool = True
 ) -> Outcome:
-    """With an assembly, the fixed parts are checked against it and not against each other.
+    """Checks every two parts that come near each other, and then the steps of assembly.
 
-    Without one, `refine` allows finer meshes than the fixed parts came with.
+    With an assembly, the fixed parts are checked against it and not against each other. Without one, `refine` allows
+    finer meshes than the fixed parts came with.
     """
     shapes = {name: DriveShape(body) for name, body in assembly.parts.items()} if assembly else {}
     single = [Part(each, shapes[each.part], assembly.stroke) for each in assembly.instances] if assembly else []
     moving = units_of(single)
     still = [Part(Instance(shape.name, shape.name), shape) for shape in fixed]
     meshings = {frozenset((each.driver, each.driven)): each for each in assembly.meshes} if assembly else {}
-    couples = [
-        *itertools.combinations(moving or still, 2),
-        *itertools.product(moving, still),
-        *neighbours_within(single),
-    ]
-    # Of many fixed parts only those near each other are measured, and the nearest two however far apart.
-    always = (
-        [] if moving else couples if len(still) <= _FEW_PARTS else [min(couples, key=lambda two: _boxes_apart(*two))]
-    )
-    # A machine has so many parts that only those which nearly touch are worth a line.
-    is_machine = assembly and (
-        assembly.steps or any(joint.law.period for each in single for joint in each.instance.joints)
-    )
-    small = set() if assembly is None else set(assembly.parts) if is_machine else set(assembly.bought)
-    reaches = [
-        math.inf
-        if frozenset((first.name, second.name)) in meshings or (first, second) in always
-        else (_BESIDE if small & {first.instance.part, second.instance.part} else _NEAR)
-        * scale_of(Motion(first, second))
-        for first, second in couples
-    ]
-    near = [(couple, reach) for couple, reach in zip(couples, reaches, strict=True) if _boxes_apart(*couple) <= reach]
+    near = near_couples(assembly, single, moving, still)
     results: list[PairCheck] = []
     examined: list[tuple[Motion, Meshing | None, PairCheck | None]] = []
     try:
@@ -119,12 +90,6 @@ def _made_finer(parts: Sequence[Part], near: Near) -> tuple[list[Part], Near]:
         if isinstance(part.shape, ImportedShape)
     }
     return list(new.values()), [((new[first], new[second]), reach) for (first, second), reach in near]
-
-
-def _boxes_apart(first: Part, second: Part) -> float:
-    """A lower bound on the gap between two parts, through all their motion."""
-    one, other = first.box, second.box
-    return float(np.linalg.norm(np.maximum(np.maximum(one[0] - other[1], other[0] - one[1]), 0)))
 
 
 def _is_around(part: Part, parts: Sequence[Part]) -> bool:

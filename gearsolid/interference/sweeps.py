@@ -19,7 +19,7 @@ from gearsolid.interference.solids import common, nearest_place
 from gearsolid.interference.varying import passage_of
 
 _ROUNDNESS = 0.01
-"""Of the solids that stand for swept spaces, in modules."""
+"""In modules. The solids that stand for swept spaces are round to within this."""
 
 
 class Apart(NamedTuple):
@@ -30,8 +30,10 @@ class Apart(NamedTuple):
 
 
 def swept_gap(motion: Motion, reach: float) -> Apart | None:
-    """None where the spaces meet, and for parts that spin side by side in step, whose teeth may keep out of each
-    other's way."""
+    """The gap between the spaces that two parts sweep, or None where those spaces meet.
+
+    It is also None for parts that spin side by side in step, because their teeth may keep out of each other's way.
+    """
     first, second = motion.first.shape, motion.second.shape
     if not (isinstance(first, DriveShape) and isinstance(second, DriveShape) and motion.period):
         return None

@@ -7,7 +7,7 @@ import itertools
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -79,7 +79,7 @@ class Passage:
 
     @cached_property
     def _poses(self) -> tuple[Floats, Floats]:
-        """Of the second part in the first's frame, and the reverse."""
+        """The poses of the second part in the first's frame, and of the first part in the second's."""
         poses = self.motion.at(self._angles)
         return poses, inverse(poses)
 
@@ -93,6 +93,7 @@ class Passage:
         )
 
 
+@lru_cache(maxsize=1)  # Several steps in the check of one pair need it.
 def passage_of(motion: Motion) -> Passage | None:
     """None for parts at constant speeds, and for a motion that takes many rounds to repeat."""
     return Passage(motion) if not motion.is_uniform and motion.rounds == 1 else None

@@ -8,9 +8,9 @@ from gearsolid.geometry.tolerances import ROUNDING
 from gearsolid.triangles.scenes import Item, Scene
 
 _GAP = 0.04
-"""Between the parts that are drawn apart, as a share of the machine's size."""
+"""The gap between the parts of an exploded view, as a share of the machine's size."""
 _FAR_SIDES = np.diag([1.0, 1.0, -1.0])
-"""They point away from the usual view, so a cut takes off the near half."""
+"""The normals of the planes of section. They point away from the usual view, so a cut takes off the near half."""
 
 
 def section_plane(scene: Scene) -> tuple[Floats, float]:

@@ -26,7 +26,7 @@ DEFAULT_TOLERANCE = 1 / 400
 """In modules."""
 MOST_TRIANGLES = 20_000_000
 _COARSEST = 1 / 20
-_INSIDE = -1
+_INSIDE, _OUTSIDE = -1, 1
 SHARP = 0.6
 """Radians between two triangles from which their edge is taken to be meant."""
 _SINGLE_PRECISION = 2.0**-23
@@ -158,7 +158,7 @@ def triangulate(body: Body, tolerance: float, inscribed: bool = False) -> Mesh:
 
 
 def _triangulated(body: Body, tolerance: float, side: int) -> Mesh:
-    """`side` is _INSIDE for a mesh wholly within the body, its opposite for one wholly around it, or else 0."""
+    """`side` is _INSIDE for a mesh wholly within the body, _OUTSIDE for one wholly around it, or else 0."""
     # Where a wall is thinner than the tolerance, the chords of its two sides can cross.
     for _ in range(6):
         mesh = _attempt(body, tolerance, side)
@@ -180,7 +180,7 @@ def _cut(mesh: Mesh, body: Body, tolerance: float, side: int) -> Mesh:
 
 
 def _wall_triangles(wall: Wall, tolerance: float, side: int, flat_ends: bool) -> WallTriangles:
-    if side != -_INSIDE:
+    if side != _OUTSIDE:
         return triangulate_wall(wall, choose_sampling(wall, tolerance), side == _INSIDE, flat_ends)
     # Triangles that are inscribed in the space around a body stand outside the body.
     opposite = _wall_triangles(replace(wall, hollow=not wall.hollow), tolerance, _INSIDE, flat_ends)

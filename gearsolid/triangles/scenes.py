@@ -13,9 +13,10 @@ _MOST_TURNS = 2000
 
 
 class Item(NamedTuple):
-    """`symmetry` is how often in a turn it looks the same. An `overlap` is there at the scene's angle only.
+    """One part of a scene. `symmetry` is how often in a turn it looks the same.
 
-    A part that would hide the others is `see_through`. So is a part of a `housing`, which the page can also cut.
+    An `overlap` is there at the scene's angle only. A part that would hide the others is `see_through`. So is a part
+    of a `housing`, which the page can also cut.
     """
 
     instance: Instance
@@ -28,7 +29,7 @@ class Item(NamedTuple):
 
 
 class Scene(NamedTuple):
-    """`angle` is the input's, in radians. `stroke` is its range where the motion has ends."""
+    """Parts at one input `angle`, in radians. `stroke` is the range of that angle, where the motion has ends."""
 
     label: str
     items: Sequence[Item]

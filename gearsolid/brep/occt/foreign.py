@@ -1,20 +1,23 @@
 """Solids from elsewhere, in STEP files or CadQuery objects."""
 
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from OCP.IFSelect import IFSelect_RetDone
+from OCP.Message import Message
 from OCP.STEPCAFControl import STEPCAFControl_Reader
 from OCP.STEPControl import STEPControl_Reader
+from OCP.TCollection import TCollection_ExtendedString
 from OCP.TDataStd import TDataStd_Name
 from OCP.TDF import TDF_Label
+from OCP.TDocStd import TDocStd_Document
 from OCP.TopAbs import TopAbs_FACE, TopAbs_SOLID
 from OCP.TopLoc import TopLoc_Location
 from OCP.XCAFDoc import XCAFDoc_DocumentTool, XCAFDoc_ShapeTool
 
 from gearsolid.brep.occt.containers import Labels, ShapeSet
-from gearsolid.brep.occt.documents import new_document, quiet_kernel
 from gearsolid.brep.occt.topology import explore
 
 
@@ -27,8 +30,8 @@ class NamedShape(NamedTuple):
 
 def read_step(path: Path, require_sound: Callable[[list[int]], None]) -> list[NamedShape]:
     """The placed parts of a STEP file, converted to millimetres. `require_sound` is given the faulty entities first."""
-    document, reader = new_document(), STEPCAFControl_Reader()
-    with quiet_kernel():
+    document, reader = _new_document(), STEPCAFControl_Reader()
+    with _quiet_kernel():
         require_sound(_read(reader.ChangeReader(), path))
         if not reader.Transfer(document):
             return []
@@ -39,7 +42,7 @@ def read_step(path: Path, require_sound: Callable[[list[int]], None]) -> list[Na
 
 def faulty_entities(path: Path) -> list[int]:
     """The numbers of the entities that the kernel cannot read. A fault that it cannot place counts as 0."""
-    with quiet_kernel():
+    with _quiet_kernel():
         return _read(STEPControl_Reader(), path)
 
 
@@ -65,6 +68,27 @@ def solids_in(shape: Any) -> list[Any]:
 
 def has_loose_faces(shape: Any) -> bool:
     return any(True for _ in explore(shape, TopAbs_FACE, outside=TopAbs_SOLID))
+
+
+def _new_document() -> Any:
+    """An empty assembly document in millimetres."""
+    document = TDocStd_Document(TCollection_ExtendedString("XmlOcaf"))
+    XCAFDoc_DocumentTool.SetLengthUnit_s(document, 0.001)
+    return document
+
+
+@contextmanager
+def _quiet_kernel() -> Iterator[None]:
+    """Keep the kernel's statistics and complaints off standard output, which belongs to the results."""
+    messenger = Message.DefaultMessenger_s()
+    printers = list(messenger.Printers())
+    for printer in printers:
+        messenger.RemovePrinter(printer)
+    try:
+        yield
+    finally:
+        for printer in printers:
+            messenger.AddPrinter(printer)
 
 
 def _read(reader: Any, path: Path) -> list[int]:

@@ -23,7 +23,7 @@ from gearsolid.geometry.tolerances import KERNEL_PRECISION
 
 
 class KernelSurface:
-    """`faces` and `uv` say where on the solid each triangle of its mesh lies."""
+    """The exact surface of a solid. `faces` and `uv` say where on it each triangle of its mesh lies."""
 
     def __init__(self, solid: Any, faces: Indices, uv: Floats) -> None:
         self._solid, self._face_of, self._uv = solid, faces, uv
