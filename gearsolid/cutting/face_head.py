@@ -6,43 +6,42 @@ All is worked out for a right hand, with a gap on +X at z = 0.
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from gearsolid.cutting.face_thread import HeadThread
 from gearsolid.cutting.passes import Pass, working_edge
 from gearsolid.design.findings import Changes, Choose, Impossible, just
 from gearsolid.geometry.arrays import Floats
-from gearsolid.geometry.curves import Curve, Polar
 from gearsolid.geometry.edges import EdgeSide, Setup
 from gearsolid.geometry.trapezoids import Side, Trapezoid
-from gearsolid.packages import needed_for
 
-Bow = Callable[[Floats], Floats]
-"""For radii, how much thicker than straight one side of the thread is along the axis."""
 _OUTWARD, _ALONG = np.array([1.0, 0, 0]), np.array([0.0, 0, 1])
-_USUAL_RADIUS, _SIZES = 40, (1, 1.6, 2.5, 4)
-"""In modules, and the factors on that which are tried."""
+_USUAL_RADIUS = 40
+"""The radius of a usual head, in modules."""
+_SIZES = 1, 1.6, 2.5, 4
+"""The sizes of head that are tried, as factors on the usual size."""
 _USUAL_SKEW = math.radians(10)
-"""Between a cutter's own path and the thread."""
-_ROUNDS = 0.8, 0.4, 0.15
-"""Shares of the thread's usual fillet. A cutter's round leaves a higher fillet than its own shape."""
-HARMLESS_FILLET = 0.002
-"""In modules. A fillet that stands out less where a mate's tips pass does not harm."""
+"""The usual angle between a cutter's own path and the thread."""
+_TIP_RADII = 0.8, 0.4, 0.15
+"""The tip radii of the cutters that are tried, as shares of the thread's usual fillet. A cutter leaves a larger one."""
+_HARMLESS_FILLET = 0.002
+"""How far a fillet may stand out of the flank where a mate's tips pass, in modules."""
 _LAND = 0.75
 """Each cutter of a pair cuts this share of the root."""
-_LEAST_LAND = 0.01
-"""In modules."""
+_LEAST_ROOT = 0.01
+"""The least width of the worm's root, in modules."""
 
 
 class Wanted(NamedTuple):
     """A straight `thread` that the head must come near. The sizes are in mm.
 
     A mate's tips come down to the radius `form`, and the flank must go on to the radius `reach`. With `has_own_round`
-    the thread's fillet is the radius of the cutters' rounds.
+    the cutters' tip radius is the thread's `fillet`. Otherwise smaller radii are tried.
     """
 
     thread: Trapezoid
@@ -61,69 +60,13 @@ class Wanted(NamedTuple):
         return math.atan2(abs(self.thread.advance), self.radius)
 
 
-@dataclass(frozen=True)
-class HeadThread(Trapezoid):
-    """The thread that the head leaves. Its `sides` are the straight ones, and `cut` has the real ones."""
-
-    cut: tuple[EdgeSide, EdgeSide]
-    cutting: Pass
-    head: Changes
-    reach: float
-
-    def thickness_at(self, radius: float) -> float:
-        return super().thickness_at(radius) + sum(float(bow(np.array(radius))) for bow in self.bows)
-
-    @property
-    def form_radius(self) -> float:
-        return max(float(each.form(np.zeros(1))[0]) for each in self.cut)
-
-    def intrusion(self, radius: float) -> float:
-        """How far a fillet stands out of its flank's own course at a radius, along the axis."""
-        return max(
-            abs(self.advance) * (math.pi / self.starts - float(np.interp(radius, *cut.profile(0.0))))
-            - float(side.half_at(radius) + bow(np.array(radius)))
-            for side, cut, bow in zip(self.sides, self.cut, self.bows, strict=True)
-        )
-
-    @cached_property
-    def bows(self) -> tuple[Bow, Bow]:
-        """Beyond the flank, each goes on straight."""
-        with needed_for("A face head"):
-            from scipy.interpolate import CubicSpline
-
-        def bow_of(side: Side, cut: EdgeSide) -> Bow:
-            longer = replace(cut, tip=lambda face: self.reach + 0 * face)
-            radii, angles = longer.edge(0, 1, np.linspace(0, 1, 60), np.zeros(1))
-            spline = CubicSpline(radii, abs(self.advance) * (math.pi / self.starts - angles) - side.half_at(radii))
-
-            def bow(radius: Floats) -> Floats:
-                within = np.clip(radius, radii[0], radii[-1])
-                return np.asarray(spline(within) + (radius - within) * spline(within, 1))
-
-            return bow
-
-        return bow_of(self.sides[0], self.cut[0]), bow_of(self.sides[1], self.cut[1])
-
-    def side_curves(self, at: int) -> list[Curve]:
-        def curve(column: int, depth: float) -> Curve:
-            def polar(share: Floats) -> Polar:
-                radius, angle = self.cut[at].edge(0, column, 1 - share, np.zeros(()))
-                # The end on the tip or on the root must meet that cylinder exactly.
-                miss = depth - self.cut[at].edge(0, column, np.array(float(column)), np.zeros(()))[0]
-                return radius + miss * (1 - share if column else share), math.pi / self.starts - angle
-
-            return Curve(polar)
-
-        return [curve(1, self.tip_radius), curve(0, self.root_radius)]
-
-
 def face_headed(wanted: Wanted, diameter: float | None, pairs: int | None, has_mate: bool) -> HeadThread:
     """The thread from a head of this diameter at its cutters, with this many pairs of them. Each has a default.
 
     If the worm `has_mate`, its fillet must keep clear of that mate's tips. Otherwise the lowest fillet will do.
     """
     sizes = [diameter] if diameter else list(_usual_diameters(wanted))[: None if has_mate else 2]
-    shares = (1.0,) if wanted.has_own_round else _ROUNDS
+    shares = (1.0,) if wanted.has_own_round else _TIP_RADII
     causes, high = [], []
     for size in sizes:
         count = pairs or _usual_pairs(wanted, size)
@@ -133,7 +76,7 @@ def face_headed(wanted: Wanted, diameter: float | None, pairs: int | None, has_m
             found = _Head(wanted, size / 2, count, share * wanted.thread.fillet, outer).thread()
             if isinstance(found, str):
                 causes.append(found)
-            elif found.intrusion(wanted.form) < HARMLESS_FILLET * wanted.module:
+            elif found.intrusion(wanted.form) < _HARMLESS_FILLET * wanted.module:
                 return found
             else:
                 high.append(found)
@@ -151,21 +94,24 @@ def face_headed(wanted: Wanted, diameter: float | None, pairs: int | None, has_m
 
 
 def _usual_diameters(wanted: Wanted) -> Iterator[float]:
-    """The far side of the head must pass the end of the worm."""
+    """The diameters to try. Each is so large that the far side of the head clears the end of the worm."""
     crossing = math.cos(min(wanted.lead_angle + _USUAL_SKEW, 1.3))
     least = max(2 * _USUAL_RADIUS * wanted.module, 1.15 * (wanted.length + 4 * wanted.thread.tip_radius) / crossing)
     return (float(f"{share * least:.2g}") for share in _SIZES)
 
 
 def _usual_pairs(wanted: Wanted, diameter: float) -> int:
-    """On few starts, many cutters would spin the worm so fast that it rubs on them."""
+    """The default number of pairs. A worm with few starts gets few, or it would spin so fast that it rubs on them."""
     most = diameter * math.sin(_USUAL_SKEW) / (wanted.module * math.cos(wanted.lead_angle))
     return max(min(round(most), 6 * wanted.thread.starts), 1)
 
 
 @dataclass(frozen=True)
 class _Head:
-    """`outer` is the side of the thread that the outer edges cut: -1 if it faces down the axis, or +1."""
+    """One face head. Its cutters stand at this `radius`, and `rounding` is the radius of their tips.
+
+    `outer` is the side of the thread that the outer edges cut: -1 if it faces down the axis, or +1.
+    """
 
     wanted: Wanted
     radius: float
@@ -183,13 +129,13 @@ class _Head:
         if not all(each.is_smooth for each in (*sides, *longer)):
             return "undercuts the worm's flank near its root"
         land = abs(straight.advance) * sum(float(each.profile(0.0)[1][0]) for each in sides)
-        if land < _LEAST_LAND * wanted.module:
+        if land < _LEAST_ROOT * wanted.module:
             return "has cutters that come to a point, short of the worm's root"
         cutting = self._pass(sides, land)
         pitch = 2 * math.pi / straight.starts
-        if cutting.spoils(sides, pitch):
+        if cutting.gouges(sides, pitch):
             is_near = replace(cutting, stroke=(-self.radius / 2, self.radius / 2))
-            is_far = not is_near.spoils([replace(each, faces=(0, wanted.module)) for each in sides], pitch)
+            is_far = not is_near.gouges([replace(each, faces=(0, wanted.module)) for each in sides], pitch)
             return (
                 "strikes the worm with its far side"
                 if is_far
@@ -202,7 +148,7 @@ class _Head:
 
     @property
     def _sine_of_skew(self) -> float:
-        """At the pitch point, a cutter must move along the thread when the worm's own turning is counted."""
+        """The skew is such that, relative to the turning worm, a cutter moves along the thread at the pitch point."""
         return self.wanted.module * self.pairs * math.cos(self.wanted.lead_angle) / (2 * self.radius)
 
     @property
@@ -216,7 +162,7 @@ class _Head:
 
     @property
     def _radial(self) -> Floats:
-        """From the head's axis to the pitch point."""
+        """The unit vector from the head's axis to the pitch point."""
         return np.array([0, self.outer * math.sin(self._crossing), -self.outer * math.cos(self._crossing)])
 
     @cached_property
@@ -230,7 +176,7 @@ class _Head:
         return np.asarray((self.radius - way * self.outer * across) * self._radial + height * _OUTWARD)
 
     def _slope(self, side: Side) -> float:
-        """Of an edge, so that the thread has its own slope at the pitch point."""
+        """The slope of a cutter's edge that gives the thread its wanted slope at the pitch point."""
         return side.lean * math.cos(self.wanted.lead_angle) / math.cos(self._skew)
 
     def _side(self, way: int, side: Side) -> EdgeSide:
@@ -266,7 +212,7 @@ class _Head:
         )
 
     def _pass(self, sides: tuple[EdgeSide, EdgeSide], land: float) -> Pass:
-        """Behind its land, each cutter falls back from the other flank at half of that flank's slope."""
+        """The pass with whole cutters. The back of each has half the slope of the other flank, so it clears it."""
         wanted, cutters = self.wanted, []
         for side, other in zip(sides, wanted.thread.sides[::-1], strict=True):
             edge, way = working_edge(side), side.sense

@@ -14,10 +14,12 @@ from gearsolid.geometry.arrays import Floats, crosses
 from gearsolid.geometry.edges import EdgeSide, Setup
 from gearsolid.geometry.roots import boundary
 
-LEAST_ADDENDUM, _SPARE = 0.25, 0.1
-"""In modules. The cutters should stand so far out of the rolling circle, and their edges pass the tips by the spare."""
-LEAST_LAND, _RELIEF = 0.02, 0.04
-"""In modules: the width of the root, and the gap between the teeth and the parts of a cutter that do not cut."""
+LEAST_ADDENDUM = 0.25
+"""How far the cutters should stand out of the head's rolling circle, in modules."""
+_SPARE = 0.1
+"""How far a cutter's edge reaches beyond the wheel's tips, in modules."""
+_RELIEF = 0.04
+"""The gap between the teeth and the parts of a cutter that do not cut, in modules."""
 
 
 def _room(setup: Setup, points: Floats, side: EdgeSide) -> Floats:
@@ -43,7 +45,7 @@ class Head:
 
     @property
     def has_edge(self) -> bool:
-        """Whether the rack's flank has a mate on the head, from the root to a little over the tips."""
+        """Whether the head can have an edge that is conjugate to the rack, from the root to just over the tips."""
         heights = np.linspace(0, self.rolling.top + _SPARE * self._module, 40)
         if (self.rolling.sense * self.rolling.rack.deriv()(heights)).min() <= 0:
             return False
@@ -51,6 +53,7 @@ class Head:
         return bool(np.diff(radii).max() < 0 and radii[0] > self.radius > radii[len(radii) // 2])
 
     def side(self, rounding: float) -> EdgeSide | None:
+        """The side of the gap that cutters with this tip radius leave, or None if the radius is too large."""
         rolling, layout, top = self.rolling, self.rolling.layout, self.rolling.top + _SPARE * self._module / 2
 
         def centre_for(height: float) -> complex:
@@ -77,7 +80,7 @@ class Head:
         return EdgeSide(self._setup, (rounded, flank), span, faces, layout.tip, rolling.sense, self._module, extra)
 
     def cutting(self, sides: Sequence[EdgeSide], land: float, cutters: int) -> Pass:
-        """`land` is the width of the cutter's tip, as an angle of the wheel."""
+        """The pass between both `sides` of the gap. `land` is the width of a cutter's tip, as an angle of the wheel."""
         rolling, setup, module, sense = self.rolling, self._setup, self._module, self.rolling.sense
         side, other = sides[::-sense]
         edge = setup.turned(working_edge(side), side.mounting)

@@ -13,12 +13,12 @@ from gearsolid.geometry.hobbing import Hobbing
 
 
 def hob_setup(hob: Hobbing, origin: Floats, axis: Floats) -> Setup:
-    """At its `origin`, the middle of the hob's thread points at the wheel when the wheel has not turned."""
+    """The motions of a hob. Before anything turns, the middle of its thread at the `origin` points at the wheel."""
     return Setup(origin, axis, axis, -hob.advance / hob.rolling_radius, 1 / hob.rolling_radius)
 
 
-def hob_edges(hob: Hobbing, along: Floats, toward: Floats, lowest: float) -> tuple[Edge, Edge]:
-    """The round and the flank of the side that faces `along`, from the tip to the radius `lowest`."""
+def _hob_edges(hob: Hobbing, along: Floats, toward: Floats, lowest: float) -> tuple[Edge, Edge]:
+    """The rounded tip and the flank of the hob's side that faces `along`, from the tip to the radius `lowest`."""
     centre = hob.tip_radius - hob.round_radius
     sweep = math.acos(min((hob.form_radius - centre) / hob.round_radius, 1)) if hob.round_radius else 0.0
 
@@ -45,13 +45,14 @@ def fly_cutter(
     starts: int,
     teeth: int,
 ) -> Pass:
-    """The `hobs` give the side that faces against the feed, and the one that faces along it.
+    """The pass of a fly cutter. The first of the `hobs` gives its side that faces against the feed.
 
-    If the starts and the teeth have a common factor, one cutter would miss some gaps. So there are more then.
+    If the starts and the teeth have a common factor, one cutter would miss some gaps. The number of cutters is
+    then that factor.
     """
     halves = []
     for way, hob in zip((-1, 1), hobs, strict=True):
-        rounded, flank = (polyline(each, module) for each in hob_edges(hob, way * setup.axis, toward, lowest))
+        rounded, flank = (polyline(each, module) for each in _hob_edges(hob, way * setup.axis, toward, lowest))
         halves.append(np.concatenate([rounded[:-1], flank]) if hob.round_radius else flank)
     edge = np.concatenate([halves[0][::-1], halves[1]])
     cutters = [setup.turned(edge, 2 * math.pi * at / starts) for at in range(math.gcd(starts, teeth))]
@@ -59,7 +60,7 @@ def fly_cutter(
 
 
 def for_worm_wheel(wheel: Wheel, starts: int) -> Pass:
-    """The cutter passes the whole rim along a tangent. The pass is in the wheel's own frame."""
+    """The pass for a worm wheel, in the wheel's own frame. The cutter is fed along a tangent, past the whole rim."""
     hob, blank, module = wheel.hobbing, wheel.blank, wheel.module
     setup = hob_setup(hob, np.array([hob.distance, 0, 0]), np.array([0, math.cos(hob.swivel), -math.sin(hob.swivel)]))
     reach = round(math.sqrt(blank.outer_radius**2 - (hob.distance - hob.tip_radius) ** 2) + math.pi * module / 2, 6)

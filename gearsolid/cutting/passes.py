@@ -12,17 +12,20 @@ from gearsolid.geometry.edges import Edge, EdgeSide, Setup
 from gearsolid.geometry.rigid import rotation
 from gearsolid.kinematics.joints import as_fraction
 
-SAG = 2e-4
+_SAG = 2e-4
 """How far the chords of a cutter's polyline lie from its edge, in modules."""
 _HARMLESS = 1e-3
-"""In modules. An edge that is no deeper in a tooth has not cut it."""
+"""The depth, in modules, to which an edge may enter a tooth before that counts as a gouge."""
 _TURNS = np.linspace(-math.pi, math.pi, 3001)
 _DIGITS = 9
 
 
 @dataclass(frozen=True, eq=False)
 class Pass:
-    """`cutters` are polylines (n, 3) from the tool's origin. The tool has `count` such sets, evenly around its axis."""
+    """One pass of a tool over a part. `stroke` has the first and the last feed, in mm.
+
+    `cutters` are polylines (n, 3) from the tool's origin. The tool has `count` such sets, evenly around its axis.
+    """
 
     part: str
     tool: str
@@ -44,7 +47,7 @@ class Pass:
     def diameter(self) -> float:
         return 2 * max(float(lengths(crosses(self.setup.axis, each)).max()) for each in self.cutters)
 
-    def _bearing(self, cutter: Floats) -> float:
+    def _angle_to(self, cutter: Floats) -> float:
         """The angle about the tool's axis from the first cutter to another."""
         first, own = (crosses(self.setup.axis, each[len(each) // 2]) for each in (self.cutters[0], cutter))
         return math.atan2(float(crosses(first, own) @ self.setup.axis), float(first @ own))
@@ -58,7 +61,7 @@ class Pass:
             "flank": self.flank,
             "tool_diameter": round(self.diameter, _DIGITS),
             "cutters": self.count * len(self.cutters),
-            "cutter_angles": [round(math.degrees(self._bearing(each)), 6) for each in self.cutters],
+            "cutter_angles": [round(math.degrees(self._angle_to(each)), 6) for each in self.cutters],
             "center_distance": abs(float(setup.origin @ units(crosses(np.array([0.0, 0, 1]), setup.axis)))),
             "tilt_angle": round(math.degrees(math.asin(setup.axis[2])), _DIGITS) + 0.0,
             "origin": _listed(setup.origin),
@@ -73,14 +76,14 @@ class Pass:
             ],
         }
 
-    def spoils(self, sides: Sequence[EdgeSide], pitch: float, way: int = 1) -> bool:
+    def gouges(self, sides: Sequence[EdgeSide], pitch: float, way: int = 1) -> bool:
         """Whether a cutter runs into the teeth that the `sides` of one gap bound. `way` is as in `Setup.place`."""
         side, (low, high) = sides[0], self.stroke
         points = np.concatenate([_evenly(each) for each in self.cutters])[:, None]
-        # Only the turns at which some point is deep enough need a closer look.
-        faces, tips = side.face(0, np.linspace(0, 1, 5)), side.tip(side.face(0, np.linspace(0, 1, 5)))
-        for face, tip in zip(faces.tolist(), tips.tolist(), strict=True):
+        faces = side.face(0, np.linspace(0, 1, 5))
+        for face, tip in zip(faces.tolist(), side.tip(faces).tolist(), strict=True):
             profiles = [each.profile(face) for each in sides]
+            # Only the turns at which some point is deep enough need a closer look.
             is_deep = (self.setup.place(points[::4], _TURNS, face, way).depth < tip + side.module).any(axis=0)
             depth, angle, travel = self.setup.place(points, _TURNS[is_deep], face, way)
             is_in = (depth < tip) & (low <= travel) & (travel <= high)
@@ -101,7 +104,10 @@ def _evenly(points: Floats) -> Floats:
 def _depth_in_teeth(
     profiles: Sequence[tuple[Floats, Floats]], pitch: float, depth: Floats, angle: Floats, lever: Floats | float
 ) -> float:
-    """The profile of the side at the smaller angles comes first. A point counts by its shorter way out of the tooth."""
+    """How deep the deepest point lies in a tooth, in mm. Each point counts by its shorter way out: sideways or up.
+
+    The first of the `profiles` is the side of the gap at the smaller angles.
+    """
     before, after = (np.interp(depth, *each) for each in profiles)
     middle = (after - before) / 2
     off = (angle - middle + pitch / 2) % pitch - pitch / 2
@@ -116,14 +122,14 @@ def polyline(edge: Edge, module: float) -> Floats:
     while True:
         points, between = edge(shares), (shares[:-1] + shares[1:]) / 2
         chords = np.diff(points, axis=0)
-        is_coarse = lengths(crosses(edge(between) - points[:-1], chords)) > SAG * module * lengths(chords)
+        is_coarse = lengths(crosses(edge(between) - points[:-1], chords)) > _SAG * module * lengths(chords)
         if not is_coarse.any():
             return points
         shares = np.sort(np.concatenate([shares, between[is_coarse]]))
 
 
 def working_edge(side: EdgeSide) -> Floats:
-    """From the top of the flank down to the tip of the cutter, before the cutter is mounted."""
+    """The cutting edge as a polyline, from the top of the flank down to the cutter's tip. It is not yet mounted."""
     fillet, flank = (polyline(each, side.module) for each in side.edges)
     return np.concatenate([flank[::-1], fillet[-2::-1]])
 

@@ -29,7 +29,7 @@ def cutters_of(passes: Sequence[Pass], module: float) -> Assembly:
 
 
 def _in_plane(points: Floats, axis: Floats, is_face_head: bool) -> np.ndarray:
-    """As x + iy, with the cutter pointing along +Y. On a face head, X is the distance from the head's axis."""
+    """A cutter's edge as x + iy, pointing along +Y. On a face head, X is the distance from the head's axis."""
     outward = units(crosses(crosses(axis, points.mean(axis=0)), axis))
     if is_face_head:
         along = dots(points, axis)

@@ -18,16 +18,17 @@ from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.tolerances import NEGLIGIBLE
 from gearsolid.packages import needed_for
 
+_SHARES = np.linspace(-1, 1, 25)
 _ABOVE_TIP = 1e-3
-"""In modules. The lowest samples stand this far above the deepest reach of the worm."""
+"""The height of the lowest samples above the deepest reach of the worm, in modules."""
 _STRICT = 40
-"""A lack of relief weighs so many times more than a surplus."""
+"""In the fit, too little relief counts so many times more than too much."""
 _LEANING = 0.02
-"""In modules. It is the cost of the steepest lean, so that a head leans only where that helps."""
+"""The fit counts the steepest lean as an error of so many modules, so that a head leans only where that helps."""
 
 
-class Need(NamedTuple):
-    """A grid (up, across) over the space that the worm sweeps, with half the backlash. `angle` is its edge.
+class ConjugateGrid(NamedTuple):
+    """Points (up, across) on the wheel's flank that is conjugate to the worm, with half the backlash.
 
     The worm's flank `touches` some points, and only its tip passes the others. `shares` go from -1 to 1, up and across.
     """
@@ -38,25 +39,31 @@ class Need(NamedTuple):
     touches: np.ndarray
     shares: tuple[Floats, Floats]
 
+    def coarser(self) -> "ConjugateGrid":
+        """Every second point in both directions."""
+        radius, height, angle, touches, (up, across) = self
+        return ConjugateGrid(radius[::2], height[::2, ::2], angle[::2, ::2], touches[::2, ::2], (up[::2], across[::2]))
 
-def need_of(layout: Layout, flank: int, up: int, across: int) -> Need:
+
+def conjugate_grid(layout: Layout, flank: int) -> ConjugateGrid:
     hob, tip = layout.exact[flank], layout.radius + layout.worm.addendum * layout.module
     radii = np.linspace(hob.radii[0], tip, len(hob.radii))
     halves = np.interp(radii, hob.radii, hob.halves)
     worm = replace(hob, radii=radii, halves=halves, tip_radius=tip, round_radius=0.0, round_centre=float(halves[-1]))
-    shares = np.linspace(-1, 1, up)[:, None], np.linspace(-1, 1, across)
+    shares = _SHARES[:, None], _SHARES
     radius = layout.inner_radius + (layout.outer_radius - layout.inner_radius) * (shares[1] + 1) / 2
     low, high = worm.root(radius) + _ABOVE_TIP * layout.module, layout.tip(radius)
     height = low + (high - low) * (shares[0] + 1) / 2
     cut = worm.cut(height, radius)
-    return Need(radius, height, cut.angle, cut.hob_radius < tip - NEGLIGIBLE * layout.module, shares)
+    return ConjugateGrid(radius, height, cut.angle, cut.hob_radius < tip - NEGLIGIBLE * layout.module, shares)
 
 
 @dataclass(frozen=True)
 class Rolling:
-    """The head's plane meets the root at x = `distance`, and leans by `tilt`. The wheel turns by `feed_turn` per mm.
+    """The settings of a head for one flank.
 
-    `rack` gives the place of the rack's flank along the feed, for a height above the root.
+    The head's plane meets the root at x = `distance`, and leans by `tilt`. The wheel turns by `feed_turn` radians for
+    each mm of feed. `rack` gives the place of the rack's flank along the feed, for a height above the root.
     """
 
     layout: Layout
@@ -65,6 +72,11 @@ class Rolling:
     tilt: float
     feed_turn: float
     rack: Polynomial
+
+    @property
+    def radius_per_tooth(self) -> float:
+        """A head that rolls like a pinion has this radius of rolling circle for each tooth of that pinion."""
+        return 1 / (self.layout.teeth * self.feed_turn)
 
     @cached_property
     def frame(self) -> tuple[Floats, Floats, Floats]:
@@ -88,8 +100,8 @@ class Rolling:
 
     def angle(self, height: Floats, radius: Floats) -> Floats:
         """The edge of the gap, as an angle that grows toward the tooth."""
-        bearing, along, rise = self.in_plane(height, radius)
-        return np.asarray(self.sense * (bearing - self.feed_turn * (along - self.rack(rise))))
+        polar, along, rise = self.in_plane(height, radius)
+        return np.asarray(self.sense * (polar - self.feed_turn * (along - self.rack(rise))))
 
     @cached_property
     def top(self) -> float:
@@ -98,7 +110,7 @@ class Rolling:
         return float(self.in_plane(self.layout.tip(radii), radii)[2].max())
 
 
-def fitted(layout: Layout, flank: int, need: Need, crowning: tuple[float, float], steepest: float) -> Rolling:
+def fitted(layout: Layout, flank: int, grid: ConjugateGrid, crowning: tuple[float, float], steepest: float) -> Rolling:
     """The settings whose flank touches the worm in its middle, and stays near it elsewhere.
 
     The flank falls away by at least the `crowning` in mm, at its tip and at its ends. The head may lean by `steepest`.
@@ -106,8 +118,8 @@ def fitted(layout: Layout, flank: int, need: Need, crowning: tuple[float, float]
     with needed_for("A flat head"):
         from scipy.optimize import least_squares
 
-    sense, module, middle = 2 * flank - 1, layout.module, tuple(each // 2 for each in need.angle.shape)
-    least = sum(each * share**2 for each, share in zip(crowning, need.shares, strict=True)) / module
+    sense, module, middle = 2 * flank - 1, layout.module, tuple(each // 2 for each in grid.angle.shape)
+    least = sum(each * share**2 for each, share in zip(crowning, grid.shares, strict=True)) / module
 
     def rolling(values: Floats) -> Rolling:
         distance, turn = values[0] * layout.inner_radius, values[2] / layout.rolling_radius
@@ -115,17 +127,17 @@ def fitted(layout: Layout, flank: int, need: Need, crowning: tuple[float, float]
             layout, sense, distance, steepest * values[1], turn, Polynomial(module * values[3:], [0, 2 * module])
         )
 
-    def ease(values: Floats) -> Floats:
-        return (rolling(values).angle(need.height, need.radius) - need.angle) * layout.rolling_radius / module
+    def ease_off(values: Floats) -> Floats:
+        return (rolling(values).angle(grid.height, grid.radius) - grid.angle) * layout.rolling_radius / module
 
     def misses(values: Floats) -> Floats:
-        spare = ease(values) - least
-        each = np.where(spare < 0, _STRICT * spare, need.touches * spare)
+        spare = ease_off(values) - least
+        each = np.where(spare < 0, _STRICT * spare, grid.touches * spare)
         return np.array([*each.ravel(), _STRICT * spare[middle], _LEANING * values[1]])
 
     start = np.array(
         [min(layout.offset / layout.inner_radius, 0.9), 0, 1, 0, sense * math.tan(layout.angles[flank]), 0]
     )
-    start[3] = -sense * ease(start).mean()
+    start[3] = -sense * ease_off(start).mean()
     limits = [-0.97, -1, 0.05, *[-np.inf] * 3], [0.97, 1, 20, *[np.inf] * 3]
     return rolling(least_squares(misses, start, bounds=limits, x_scale="jac", max_nfev=120).x)
