@@ -47,7 +47,7 @@ class Chain(ABC):
         """It holds only where the chain closes."""
 
     @abstractmethod
-    def strain(self, angles: Floats) -> Floats:
+    def transmission_cosine(self, angles: Floats) -> Floats:
         """The size of the cosine of the transmission angle. The chain cannot close where it is over 1."""
 
     def pin(self, angles: Floats) -> Point:
@@ -70,7 +70,7 @@ class FourBar(Chain):
     point: complex | None = None
     turns: int = 0
 
-    def strain(self, angles: Floats) -> Floats:
+    def transmission_cosine(self, angles: Floats) -> Floats:
         return np.abs(_cosine(self.coupler, self.rocker, np.abs(self.frame - self.pin(angles).place)))
 
     def at(self, angles: Floats) -> State:
@@ -117,7 +117,7 @@ class SliderCrank(Chain):
     coupler: float
     offset: float
 
-    def strain(self, angles: Floats) -> Floats:
+    def transmission_cosine(self, angles: Floats) -> Floats:
         return np.asarray(np.abs(self.offset - self.pin(angles).place.imag) / self.coupler)
 
     def at(self, angles: Floats) -> State:
@@ -142,7 +142,7 @@ class SlottedLink(Chain):
         """Of the slider's line, which halves the sag."""
         return self.rocker - self.frame - self.sag / 2
 
-    def strain(self, angles: Floats) -> Floats:
+    def transmission_cosine(self, angles: Floats) -> Floats:
         reach = self.pin(angles).place + 1j * self.frame
         return np.asarray(np.abs(self.height + self.frame - self.rocker * reach.imag / np.abs(reach)) / self.coupler)
 

@@ -19,11 +19,12 @@ from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.body import Body, Wall
 from gearsolid.geometry.plans import Circle, hull
 from gearsolid.geometry.rigid import translation
-from gearsolid.geometry.tolerances import LEAST_DIVISOR, SOLVER_ERROR
+from gearsolid.geometry.tolerances import SOLVER_ERROR
 from gearsolid.geometry.tubes import Corner, round_tube, tube
 from gearsolid.kinematics.assembly import Assembly, Instance
 from gearsolid.kinematics.joints import Joint, geared
 from gearsolid.kinematics.laws import Periodic
+from gearsolid.mechanisms.capsules import Capsule
 
 _HEAD, _HEAD_HEIGHT = 1.6, 0.3
 """Over the pin's diameter, and over the thickness of the thinnest layer."""
@@ -73,30 +74,6 @@ class Pins(NamedTuple):
     held: str
     running: str
     places: Sequence[complex]
-
-
-class Rod(NamedTuple):
-    """All the points within `radius` of a line between two ends. The ends may be arrays, for many positions."""
-
-    start: complex | np.ndarray
-    stop: complex | np.ndarray
-    radius: float
-
-    def gap_to(self, other: "Rod") -> float:
-        def distance(point: complex | np.ndarray, rod: Rod) -> np.ndarray:
-            along = np.asarray(rod.stop - rod.start)
-            share = ((point - rod.start) * along.conj()).real / np.maximum(np.abs(along) ** 2, LEAST_DIVISOR)
-            return np.asarray(np.abs(rod.start + np.clip(share, 0, 1) * along - point))
-
-        def straddles(one: Rod, two: Rod) -> np.ndarray:
-            first, second = (((each - two.start) * np.conj(two.stop - two.start)).imag for each in one[:2])
-            return np.asarray(first * second < -SOLVER_ERROR * self.radius**4)
-
-        ends = (
-            distance(end, two).min() for one, two in ((self, other), (other, self)) for end in (one.start, one.stop)
-        )
-        crosses = (straddles(self, other) & straddles(other, self)).any()
-        return (0.0 if crosses else float(min(ends))) - self.radius - other.radius
 
 
 def cyclic(function: Callable[[Floats], Floats]) -> Periodic:
@@ -184,7 +161,7 @@ class Stack:
     def _path(self, link: str, place: complex | np.ndarray) -> np.ndarray:
         return np.asarray(self._poses[link][0] + self._poses[link][1] * place)
 
-    def slot(self, pins: Pins) -> Rod:
+    def slot(self, pins: Pins) -> Capsule:
         """The room for the heads in the link that runs on some pins. A slot lies along that link's X or Y axis."""
         origin, axis = self._poses[pins.running]
         places = np.array([(self._path(pins.held, each) - origin) / axis for each in pins.places])
@@ -192,9 +169,9 @@ class Stack:
         sizes = self.sizes
         radius = (_HEAD * sizes.pin + 2 * sizes.clearance + sizes.allowance) / 2
         if abs(high - low) < SOLVER_ERROR * sizes.link_width:
-            return Rod(place := complex(round(low.real, 9), round(low.imag, 9)), place, radius)
+            return Capsule(place := complex(round(low.real, 9), round(low.imag, 9)), place, radius)
         spare = (high - low) / abs(high - low) * sizes.pin / 10
-        return Rod(low - spare, high + spare, radius)
+        return Capsule(low - spare, high + spare, radius)
 
     def _posts(self, link: Link) -> Iterator[tuple[Circle, int]]:
         """What rises from a link, each up to a layer."""
@@ -220,28 +197,32 @@ class Stack:
             if any(each.radius + least > self.sizes.link_width / 2 for each in slots):
                 yield f"The {link.name} is too narrow for the head of its pin, with the clearances."
             posts = {each.centre: each.radius - least / 2 for each, _ in self._posts(link)}
-            rounds = [Rod(at, at, posts.get(at, radius)) for at, radius in self._plain_holes(link)]
-            bore = [Rod(0j, 0j, link.core.bore.reach)] if link.core and link.core.bore and link.core.bore.reach else []
+            rounds = [Capsule(at, at, posts.get(at, radius)) for at, radius in self._plain_holes(link)]
+            bore = (
+                [Capsule(0j, 0j, link.core.bore.reach)] if link.core and link.core.bore and link.core.bore.reach else []
+            )
             if any(one.gap_to(other) < least for one, other in itertools.combinations(slots + rounds + bore, 2)):
                 yield f"The holes of the {link.name} run into each other."
 
     def _collisions(self) -> Iterator[str]:
-        spaces: list[tuple[str, int, Rod]] = []
+        spaces: list[tuple[str, int, Capsule]] = []
         for link in self.links:
             pairs = (
                 itertools.combinations(link.circles, 2)
                 if len(link.circles) > 1
                 else zip(link.circles, link.circles, strict=True)
             )
-            rods = [(link.layer, Rod(one.centre, other.centre, max(one.radius, other.radius))) for one, other in pairs]
-            rods += [
-                (layer, Rod(at, at, radius))
+            capsules = [
+                (link.layer, Capsule(one.centre, other.centre, max(one.radius, other.radius))) for one, other in pairs
+            ]
+            capsules += [
+                (layer, Capsule(at, at, radius))
                 for (at, radius), top in self._posts(link)
                 for layer in range(link.layer + 1, top)
             ]
-            for layer, (start, stop, radius) in rods:
+            for layer, (start, stop, radius) in capsules:
                 spaces.append(
-                    (link.name, layer, Rod(self._path(link.name, start), self._path(link.name, stop), radius))
+                    (link.name, layer, Capsule(self._path(link.name, start), self._path(link.name, stop), radius))
                 )
         for (name, layer, one), (other_name, other_layer, other) in itertools.combinations(spaces, 2):
             if name != other_name and layer == other_layer and one.gap_to(other) < 2 * self.sizes.gap:

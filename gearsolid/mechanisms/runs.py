@@ -13,7 +13,7 @@ from gearsolid.kinematics.laws import ConstantRatio, Law
 from gearsolid.mechanisms.chains import Chain, State
 from gearsolid.mechanisms.links import cyclic
 
-LEAST_TRANSMISSION = 10
+_LEAST_TRANSMISSION = 10
 """In degrees. A rocking crank stops there, because the chain would lock at the dead point beyond."""
 _STEPS = 3600
 _TURN = np.linspace(0, 2 * math.pi, _STEPS + 1)
@@ -79,18 +79,20 @@ class Run:
 
 def run_of(chain: Chain, through: Sequence[float] = ()) -> Run | None:
     """The run in which the crank passes some angles. It is None if the chain cannot close on the way between them."""
-    strains = chain.strain(_TURN[:-1])
-    if strains.max() < _DEAD:
+    cosines = chain.transmission_cosine(_TURN[:-1])
+    if cosines.max() < _DEAD:
         return Run(chain)
     # With no angle given, the crank starts where the transmission is best, on the upper half of its circle if it can.
-    first = through[0] if through else float(_TURN[np.argmin(strains + SOLVER_ERROR * np.arange(_STEPS))])
-    passed = chain.strain(np.array([first, *through]))
+    first = through[0] if through else float(_TURN[np.argmin(cosines + SOLVER_ERROR * np.arange(_STEPS))])
+    passed = chain.transmission_cosine(np.array([first, *through]))
     if passed.max() >= _DEAD:
         return None
-    most = max(math.cos(math.radians(LEAST_TRANSMISSION)), (1 + float(passed.max())) / 2)
+    most = max(math.cos(math.radians(_LEAST_TRANSMISSION)), (1 + float(passed.max())) / 2)
     # The steps lie on whole tenths of a degree, so that none jumps over a dead point on the frame's line.
     nearest = round(first / _TURN[1]) * _TURN[1]
-    back, forth = (_TURN[max(int(np.argmax(chain.strain(nearest + way * _TURN) > most)) - 1, 0)] for way in (-1, 1))
+    back, forth = (
+        _TURN[max(int(np.argmax(chain.transmission_cosine(nearest + way * _TURN) > most)) - 1, 0)] for way in (-1, 1)
+    )
     low, high = float(nearest - back), float(nearest + forth)
     if high - low < 2 * _TURN[1] or any((each - low) % (2 * math.pi) > high - low for each in through):
         return None

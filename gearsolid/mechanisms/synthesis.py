@@ -172,7 +172,7 @@ class Fit(NamedTuple):
         return (
             min(lengths) > 0
             and len(set(self.branches)) == 1
-            and self.chain.strain(np.arange(4) * math.pi / 2).max() < 1
+            and self.chain.transmission_cosine(np.arange(4) * math.pi / 2).max() < 1
         )
 
 
