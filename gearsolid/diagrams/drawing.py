@@ -14,14 +14,16 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 FIRST, SECOND = "#3f6fa8", "#b9862a"
-ZONE_COLORS = {1: "#d1495b", 2: "#2a9d6f"}
-MORE_PAIRS = "#5b4b8a"
+"""The colours of the first and the second gear."""
+RED, GREEN, PURPLE = "#d1495b", "#2a9d6f", "#5b4b8a"
+ZONE_COLORS = {1: RED, 2: GREEN}
+"""The colour of a zone of contact, by the number of pairs of teeth in it."""
 _CIRCLE = np.exp(1j * np.linspace(0, 2 * math.pi, 2000))
 
 
 def zone_style(pairs: int) -> tuple[str, str]:
     """The colour and the label for a zone of contact."""
-    return ZONE_COLORS.get(pairs, MORE_PAIRS), f"{pairs} pair{'s' * (pairs > 1)} in contact"
+    return ZONE_COLORS.get(pairs, PURPLE), f"{pairs} pair{'s' * (pairs > 1)} in contact"
 
 
 def draw_gear(axes: Axes, gear: Toothing, centre: complex, turn: float, color: str, label: str | None = None) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING
 
-from gearsolid.diagrams.drawing import FIRST, draw_circle, draw_gear, frame
+from gearsolid.diagrams.drawing import FIRST, RED, draw_circle, draw_gear, frame
 from gearsolid.gearing.involute.tool_paths import tool_positions
 from gearsolid.gearing.involute.toothing import Toothing
 
@@ -22,6 +22,6 @@ def draw_rolling(gear: Toothing, axes: Axes) -> None:
     draw_gear(axes, gear, 0, math.pi / 2 + math.pi / blank.teeth, FIRST, blank.name)
     draw_circle(axes, 0, blank.reference_radius, "-.", "reference circle")
     draw_circle(axes, 0, blank.base_radius, "--", "base circle")
-    draw_circle(axes, 0, gear.form_radius, ":", "form circle: the involute begins", "#d1495b")
+    draw_circle(axes, 0, gear.form_radius, ":", "form circle: the involute begins", RED)
     title = f"Cutting the {blank.name}: {blank.teeth} teeth, shift {blank.shift:.3f}"
     frame(axes, title, 0.5j * (gear.tip_radius + blank.root_radius), 2.7 * blank.system.transverse_module)

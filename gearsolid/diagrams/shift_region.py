@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from gearsolid.diagrams.drawing import FIRST, SECOND, legend_below
+from gearsolid.diagrams.drawing import FIRST, GREEN, PURPLE, RED, SECOND, legend_below
 from gearsolid.gearing.involute import collisions
 from gearsolid.gearing.involute.mesh import Mesh
 from gearsolid.gearing.involute.sketches import shift_range, sketch_mesh
@@ -54,7 +54,7 @@ def draw_shift_region(mesh: Mesh, tip_shortening: bool, axes: Axes) -> None:
         first.shift,
         second.shift,
         "*",
-        color="#d1495b",
+        color=RED,
         markersize=13,
         label="this design"
         if abs(mesh.backlash - mesh.system.backlash) < 0.01 * mesh.system.module
@@ -69,13 +69,13 @@ def draw_shift_region(mesh: Mesh, tip_shortening: bool, axes: Axes) -> None:
 def _margins(mesh: Mesh) -> dict[Limit, float]:
     """How far a mesh is on the right side of each limit, in modules where it is a length."""
     module = mesh.system.module
-    found = {(f"contact ratio {SMOOTH_CONTACT_RATIO:g}", "#2a9d6f", "-"): mesh.contact_ratio - SMOOTH_CONTACT_RATIO}
+    found = {(f"contact ratio {SMOOTH_CONTACT_RATIO:g}", GREEN, "-"): mesh.contact_ratio - SMOOTH_CONTACT_RATIO}
     mates_tips = mesh.pinion_roll(mesh.wheel.tip_roll), mesh.wheel_roll(mesh.pinion.tip_roll)
     for gear, color, mates_tip in zip((mesh.pinion, mesh.wheel), (FIRST, SECOND), mates_tips, strict=True):
         blank = gear.blank
         found[f"{blank.name}'s tip {THIN_TIP:g} m thick", color, "--"] = gear.least_tip_thickness / module - THIN_TIP
         if gear.root.least_shift is None:
-            found["tips collide", "#5b4b8a", "-"] = min(collisions.trochoid_margin(mesh) / module, 1)
+            found["tips collide", PURPLE, "-"] = min(collisions.trochoid_margin(mesh) / module, 1)
             continue
         found[f"{blank.name} undercut", color, "-"] = blank.shift - gear.root.least_shift + HARMLESS_UNDERCUT
         # A ring's tip that is cut back ends exactly on this limit, and is no cause to draw it.

@@ -47,11 +47,10 @@ class Bore:
         return tube(self.outline, bottom, top, hollow=True, count=self.count)
 
     def key_figures(self, torque: float, length: float) -> PartFigures:
-        """The key's length, and the mean pressure on its side in MPa. The key has square ends."""
+        """The key's length, and the mean pressure on its side in MPa, for a torque in N m. Its ends are square."""
         if self.key is None:
             return {}
-        bearing = (self.key.height - self.key.shaft_depth) * length
-        return {"key_length": length, "key_stress": 2000 * abs(torque) / (self.figures["bore"] * bearing)}
+        return {"key_length": length, "key_stress": self.key.stress(1000 * abs(torque), self.figures["bore"], length)}
 
 
 def hole_figures(name: Hole, size: float, allowance: float) -> PartFigures:
@@ -155,18 +154,16 @@ def _fit_figures(asked: Fittings) -> PartFigures:
     if not classes[0].isupper() or not all(each.islower() for each in classes[1:]):
         cause = f"In {named('fit')} the bore's letters are capitals and the shaft's are small."
         raise DesignError(cause, fit="/".join([classes[0].upper(), *map(str.lower, classes[1:])]))
-    hole, *shaft = [each for each in found if each] or [fits.Deviations(0, 0)]
     if None in found:
         raise DesignError(
-            f"There are no limits here for {classes[found.index(None)]} at {asked.bore:g} mm. The tables "
-            "have the letters "
-            f"{', '.join(fits.LETTERS)}, grades {fits.GRADES[0]} to {fits.GRADES[1]} (6 to 8 for K and M), and "
+            f"There are no limits here for {classes[found.index(None)]} at {asked.bore:g} mm. The tables have the "
+            f"letters {', '.join(fits.LETTERS)}, grades {fits.GRADES[0]} to {fits.GRADES[1]} (6 to 8 for K and M), and "
             f"sizes up to {fits.LARGEST} mm.",
             fit="H7" if asked.bore <= fits.LARGEST else None,
         )
-    figures: PartFigures = {"fit": asked.fit}
-    figures["bore_limits"] = [round(asked.bore + deviation, 9) for deviation in hole]
+    hole, *shaft = filter(None, found)
+    figures: PartFigures = {"fit": asked.fit, "bore_limits": hole.limits(asked.bore)}
     if shaft:
-        figures["shaft_limits"] = [round(asked.bore + deviation, 9) for deviation in shaft[0]]
+        figures["shaft_limits"] = shaft[0].limits(asked.bore)
         figures["fit_clearances"] = [round(hole.lower - shaft[0].upper, 9), round(hole.upper - shaft[0].lower, 9)]
     return figures

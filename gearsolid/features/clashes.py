@@ -1,7 +1,7 @@
 """Whether a hub runs into another part, where all turn about one axis or are carried around it."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 
 from gearsolid.design.findings import Fault, Slide, error, just
 from gearsolid.features.hubs import Hub
@@ -9,6 +9,7 @@ from gearsolid.geometry.annuli import Annulus, annuli_of, annulus_of
 from gearsolid.geometry.body import Body
 from gearsolid.geometry.tolerances import ROUNDING, SOLVER_ERROR
 from gearsolid.kinematics.assembly import Assembly, Instance
+from gearsolid.kinematics.sweeping import swept_by
 
 
 def judge_hubs(assembly: Assembly, hubs: Mapping[str, Hub]) -> Iterator[Fault]:
@@ -47,7 +48,7 @@ def _is_pin(annulus: Annulus, body: Body) -> bool:
     )
 
 
-def _swept(annuli: Sequence[Annulus], instance: Instance) -> Sequence[Annulus]:
-    for joint in reversed(instance.joints):
-        annuli = [annulus.swept(joint.origin) for annulus in annuli]
-    return annuli
+def _swept(annuli: list[Annulus], instance: Instance) -> list[Annulus]:
+    """The space that an instance sweeps, as annuli about the assembly's Z axis."""
+    annuli, pose = swept_by(annuli, instance.joints)
+    return [annulus.swept(pose) for annulus in annuli]

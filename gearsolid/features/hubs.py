@@ -35,13 +35,15 @@ class Hub:
 
         If there are two hubs, the upper hub has the holes.
         """
+        if not self.screws:
+            return ()
         height = seat.top + self.above / 2 if self.above else seat.bottom - self.below / 2
-        drill = Body((round_tube(self.screw_diameter, 0, 0.6 * self.diameter),), seat.module) if self.screws else None
+        drill = Body((round_tube(self.screw_diameter, 0, 0.6 * self.diameter),), seat.module)
         poses = (
             rotation(math.radians(angle)) @ translation(z=height) @ rotation_about("y", math.pi / 2)
             for angle in _SCREW_ANGLES[self.screws]
         )
-        return tuple(Cut(drill, pose) for pose in poses if drill)
+        return tuple(Cut(drill, pose) for pose in poses)
 
 
 def usual_boss(bore: Bore, module: float) -> float:

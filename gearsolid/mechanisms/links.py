@@ -14,6 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gearsolid.design.figures.parts import PartFigures
+from gearsolid.features.bores import hole_figures
 from gearsolid.features.cores import Core
 from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.body import Body, Wall
@@ -126,9 +127,7 @@ class Stack:
         }
         for pins in self.pins:
             hole, name = self.sizes.pin + self.sizes.clearance, self._pin_name(pins)
-            found[pins.running] |= {"hole_diameter": hole}
-            if self.sizes.allowance:
-                found[pins.running] |= {"modelled_hole_diameter": hole + self.sizes.allowance}
+            found[pins.running] |= hole_figures("hole_diameter", hole, self.sizes.allowance)
             count = found.get(name, {}).get("count", 0) + len(pins.places)
             found[name] = {"count": count, "pin_diameter": self.sizes.pin, "pin_length": self._pin_length(pins)}
             found[name] |= {"head_diameter": _HEAD * self.sizes.pin}

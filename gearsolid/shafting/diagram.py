@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from gearsolid.diagrams.drawing import FIRST, SECOND
+from gearsolid.diagrams.drawing import FIRST, RED, SECOND
 from gearsolid.geometry.annuli import Annulus
 from gearsolid.shafting.rating import MILLIMETRES, RatedShaft
 from gearsolid.shafting.solids import shaft_body
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 HEIGHT = 11.0
 """Of a sheet, in inches."""
 _SHARES = 3.0, 1.5, 1.2, 1.2, 1.2, 1.0
-_WEAK, _STEEL = "#d1495b", "#c9ccd1"
+_STEEL = "#c9ccd1"
 _MOMENTS: dict[str, Callable[[PointLoad], float]] = {
     "moment in XZ": lambda each: each.couple.real,
     "moment in YZ": lambda each: each.couple.imag,
@@ -86,8 +86,8 @@ def _draw_outline(axes: "Axes", rated: RatedShaft) -> None:
         if seat.key:
             key = Annulus(0, seat.key.width / 2, seat.at - seat.key_length / 2, seat.at + seat.key_length / 2)
             block(key, facecolor="white", edgecolor="none")
-    weakest = min(rated.sections, key=lambda each: each.figures["fatigue_safety"]).figures
-    color = _WEAK if weakest["fatigue_safety"] < needed else "black"
+    weakest = rated.weakest
+    color = RED if weakest["fatigue_safety"] < needed else "black"
     axes.annotate(
         f"least fatigue safety {weakest['fatigue_safety']:.3g}",
         (weakest["at"], -weakest["diameter"] / 2),

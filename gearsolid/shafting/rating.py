@@ -85,6 +85,11 @@ class RatedShaft:
         seats = (self._of_seat(each) for each in self.outline.seats if each.role != "flange")
         return sorted([*seats, *self._of_shoulders(), *self._of_grooves()], key=lambda each: each.figures["at"])
 
+    @property
+    def weakest(self) -> SectionFigures:
+        """The section with the least fatigue safety."""
+        return min((each.figures for each in self.sections), key=lambda each: each["fatigue_safety"])
+
     @cached_property
     def thrust(self) -> float:
         """The most that a circlip may have to hold."""
@@ -102,7 +107,7 @@ class RatedShaft:
 
     def key_stress(self, seat: Seat) -> float:
         load = self.service.application_factor * self.torque_at(seat)
-        return fatigue.key_stress(load, seat.diameter, seat.key, seat.bearing_length) if seat.key else 0.0
+        return seat.key.stress(load, seat.diameter, seat.straight_key_length) if seat.key else 0.0
 
     def bearing_figures(self, index: int, bearing: Bearing) -> BearingFigures:
         """The figures that a bearing would have on the journal of this index."""
@@ -128,7 +133,7 @@ class RatedShaft:
         figures: ShaftFigures = {
             "max_bending_moment": max(moment for moment, _ in loads) / MILLIMETRES,
             "required_diameter": max(fatigue.required_diameter(*each) for each in loads),
-            "fatigue_safety": min(each.figures["fatigue_safety"] for each in self.sections),
+            "fatigue_safety": self.weakest["fatigue_safety"],
             "max_deflection": max(float(np.abs(each.deflections).max()) for each in self.bendings),
             "bearing_slopes": list(map(math.degrees, self.slopes)),
             "critical_speed": critical_speed(
@@ -222,7 +227,7 @@ class RatedShaft:
             figures |= {"spline": spline} if (spline := seat.bar.figures.get("spline")) else {}
         for name, tolerance_class in zip(_LIMITS, figures["fit"].split("/")[::-1], strict=False):
             if found := fits.deviations(tolerance_class, size):
-                figures[name] = [round(size + each, 9) for each in found]
+                figures[name] = found.limits(size)
         if seat.role != "coupling":
             figures["held_by"] = list(self.outline.held_by(seat))
         if spacer := self.outline.spacers.get(seat.name):

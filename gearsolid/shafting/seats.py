@@ -103,7 +103,7 @@ class Seat:
         return self.key is not None and self.key_length >= _SQUARE_ENDS * self.key.width
 
     @property
-    def bearing_length(self) -> float:
+    def straight_key_length(self) -> float:
         """The straight part of the key."""
         return self.key_length - (self.key.width if self.key and self.has_round_key else 0)
 

@@ -87,7 +87,7 @@ def least_margin(rated: RatedShaft) -> float:
 
 
 def _fatigue_margin(rated: RatedShaft) -> float:
-    return min(each.figures["fatigue_safety"] for each in rated.sections) / rated.service.required_safety
+    return rated.weakest["fatigue_safety"] / rated.service.required_safety
 
 
 def longest_key(seat: Seat) -> Seat:
@@ -159,9 +159,8 @@ class _Search:
     def _take(self, at: int, reason: str, indices: Iterable[int]) -> bool:
         """Raises a place to the first of these sizes with which there is a shaft."""
         for index in () if (at, reason) in self._exhausted else indices:
-            least = [index if place == at else each for place, each in enumerate(self.least)]
-            if self._size(at, index) and next(self._drafts(least), None):
-                self.least = least
+            if self._draft_with(at, index):
+                self.least = self._least_with(at, index)
                 return True
         self._exhausted.add((at, reason))
         return False
@@ -179,8 +178,7 @@ class _Search:
         """A larger seat has a wider key, which on a short hub may bear no better. So only a size that does is taken."""
 
         def does(index: int) -> bool:
-            least = [index if place == at else each for place, each in enumerate(self.least)]
-            draft = self._size(at, index) and next(self._drafts(least), None)
+            draft = self._draft_with(at, index)
             return bool(draft and self.rated.key_stress(longest_key(draft.outline.seats[at])) <= HIGH_KEY_STRESS)
 
         if self.rated.key_stress(longest_key(self.rated.outline.seats[at])) <= HIGH_KEY_STRESS:
@@ -228,11 +226,9 @@ class _Search:
             seat, at = groove.seat, outline.seats.index(groove.seat)
             if seat in weak:
                 neighbour = outline.seats[min(max(at + groove.way, 0), len(outline.seats) - 1)]
-                is_near = (
-                    abs(neighbour.at - seat.at) - (neighbour.length + seat.length) / 2
-                    <= _LONGEST_SPACER * seat.diameter
-                )
-                if (is_near and neighbour.role != "coupling") or not self._thicken(at, seat.diameter + ROUNDING):
+                if (_spacer_reaches(seat, neighbour) and neighbour.role != "coupling") or not self._thicken(
+                    at, seat.diameter + ROUNDING
+                ):
                     self.no_groove.add(seat.name)
                 return True
             if self.rated.thrust > groove.circlip.capacity and self._thicken(at, seat.diameter + ROUNDING):
@@ -244,6 +240,13 @@ class _Search:
             place = self.request.places[at]
             self._allowed[at, index] = place.allowed(place.sizes[index])
         return self._allowed[at, index]
+
+    def _least_with(self, at: int, index: int) -> list[int]:
+        return [index if place == at else each for place, each in enumerate(self.least)]
+
+    def _draft_with(self, at: int, index: int) -> _Draft | None:
+        """A shaft on which one place has at least the size of this index, if there is any."""
+        return next(self._drafts(self._least_with(at, index)), None) if self._size(at, index) else None
 
     def _drafts(self, least: Sequence[int]) -> Iterator[_Draft]:
         """The shafts with these sizes or larger ones: one for each place of the collar that is possible."""
@@ -282,12 +285,16 @@ class _Search:
             yield found
 
 
+def _spacer_reaches(seat: Seat, other: Seat) -> bool:
+    """Whether the gap from a seat to another is short enough for a spacer."""
+    return abs(seat.at - other.at) - (seat.length + other.length) / 2 <= _LONGEST_SPACER * seat.diameter
+
+
 def _steps_over(before: Seat | None, seat: Seat) -> tuple[float, ...]:
     """The diameters that a seat should have after the one before it, from the best to the least that will do."""
     if before is None or before.role == seat.role == "journal":
         return (before.diameter if before else 0.0,)
-    is_far = abs(seat.at - before.at) - (seat.length + before.length) / 2 > _LONGEST_SPACER * seat.diameter
-    needs_shoulder = is_far and before.role != "coupling"
+    needs_shoulder = not _spacer_reaches(seat, before) and before.role != "coupling"
     return (*[before.shoulder] * needs_shoulder, before.diameter + ROUNDING, before.diameter)
 
 

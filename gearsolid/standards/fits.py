@@ -67,6 +67,10 @@ class Deviations(NamedTuple):
     lower: float
     upper: float
 
+    def limits(self, size: float) -> list[float]:
+        """The least and the greatest size, for a nominal `size` in mm."""
+        return [round(size + each, 9) for each in self]
+
 
 def deviations(tolerance_class: str, size: float) -> Deviations | None:
     """The deviations of a hole (such as H7) or a shaft (such as f8) whose nominal size is `size` mm.

@@ -20,6 +20,13 @@ class Key(NamedTuple):
     shaft_depth: float
     hub_depth: float
 
+    def stress(self, torque: float, diameter: float, length: float) -> float:
+        """The mean pressure in MPa on the side that stands out of a shaft. The `torque` is in N mm.
+
+        `length` is the straight part of the key, without its round ends.
+        """
+        return 2 * torque / (diameter * length * (self.height - self.shaft_depth))
+
 
 SMALLEST_SHAFT = 6
 # The metric keys, each listed under the largest shaft diameter that it is for, in mm.

@@ -116,10 +116,6 @@ def pin_safety(stock: Stock, diameter: float, moment: float) -> float:
     return 1 / max(used, 1 / HIGHEST_SAFETY)
 
 
-def key_stress(torque: float, diameter: float, key: Key, bearing_length: float) -> float:
-    return 2 * torque / (diameter * bearing_length * (key.height - key.shaft_depth))
-
-
 def with_size(stock: Stock, diameter: float, notch: Factors) -> Factors:
     """k/epsilon from k."""
     sizes = _ALLOY_SIZES if stock.is_alloy else _CARBON_SIZES

@@ -108,10 +108,6 @@ def beyond_metal(mesh: Mesh, load: Load, details: Details, figures: RatingFigure
         yield f"a crowning of {crowning:.3g} µm, which narrows the contact (it covers up to {most:.3g})"
     if (
         not details.dynamic_factor
-        and resonance_begins(_line_load(mesh, load)) < figures["resonance_ratio"] <= RESONANCE_ENDS
+        and resonance_begins(load.line_load(mesh)) < figures["resonance_ratio"] <= RESONANCE_ENDS
     ):
         yield f"a speed of {figures['resonance_ratio']:.2f} times the resonance of the mesh, which should be avoided"
-
-
-def _line_load(mesh: Mesh, load: Load) -> float:
-    return load.application_factor * load.sharing * load.force / mesh.width

@@ -51,7 +51,7 @@ class Details:
 
 
 def load_factors(mesh: Mesh, load: Load, details: Details) -> RatingFigures:
-    velocity, line_load = load.velocity(mesh), load.application_factor * load.sharing * load.force / mesh.width
+    velocity, line_load = load.velocity(mesh), load.line_load(mesh)
     tolerances = details.deviations or tuple(_deviations(mesh, gear, details.edition) for gear in mesh.gears)
 
     def after(run_in: Callable[[Material, float, float], float], deviation: float) -> float:

@@ -147,6 +147,10 @@ class Load:
     reversal: Two = (1.0, 1.0)
     meshes: Two = (1.0, 1.0)
 
+    def line_load(self, mesh: Mesh) -> float:
+        """The load K_A K_gamma F_t on each mm of the width, in N/mm."""
+        return self.application_factor * self.sharing * self.force / mesh.width
+
     def velocity(self, mesh: Mesh) -> float:
         """The speed v of the reference cylinder, in m/s."""
         return math.pi * mesh.diameter(mesh.gears[0]) * self.speed / 60_000
