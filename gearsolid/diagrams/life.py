@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 RatedMesh = tuple[tuple[str, str], Callable[[float], RatingFigures]]
 """The names of two gears, and their rating for a life in hours."""
 _DECADES = -4, 1
-"""Around the life that is asked."""
+"""The range of the plot, in powers of ten around the required life."""
 
 
 def draw_life(heading: str, meshes: Sequence[RatedMesh], life: float, axes: "Axes") -> None:

@@ -67,7 +67,7 @@ def draw_shift_region(mesh: Mesh, tip_shortening: bool, axes: Axes) -> None:
 
 
 def _margins(mesh: Mesh) -> dict[Limit, float]:
-    """How far a mesh is on the right side of each limit, in modules where it is a length."""
+    """The margin of a mesh to each limit. It is positive where the mesh is allowed. Lengths are in modules."""
     module = mesh.system.module
     found = {(f"contact ratio {SMOOTH_CONTACT_RATIO:g}", GREEN, "-"): mesh.contact_ratio - SMOOTH_CONTACT_RATIO}
     mates_tips = mesh.pinion_roll(mesh.wheel.tip_roll), mesh.wheel_roll(mesh.pinion.tip_roll)
@@ -78,7 +78,7 @@ def _margins(mesh: Mesh) -> dict[Limit, float]:
             found["tips collide", PURPLE, "-"] = min(collisions.trochoid_margin(mesh) / module, 1)
             continue
         found[f"{blank.name} undercut", color, "-"] = blank.shift - gear.root.least_shift + HARMLESS_UNDERCUT
-        # A ring's tip that is cut back ends exactly on this limit, and is no cause to draw it.
+        # A ring's tip that is cut back ends exactly on this limit. That counts as allowed, so no line is drawn.
         reach = (mates_tip - gear.root.form_roll) / module
         found[f"tip in the {blank.name}'s fillet", color, "-."] = 1.0 if abs(reach) < ROUNDING else reach
     at_pinion, at_wheel = mesh.worst_sliding

@@ -14,10 +14,12 @@ from gearsolid.geometry.tubes import with_end_cones
 USUAL_BACK = 3
 """The thickness of the wheel under its teeth, in modules."""
 _STEP = 0.15
-"""From the root of the teeth down to the plain back, in modules."""
+"""The step from the root of the teeth down to the plain back, in modules."""
 
 
 class Made(NamedTuple):
+    """A finished part, with its figures and its faults."""
+
     body: Body
     figures: PartFigures
     faults: list[Fault]

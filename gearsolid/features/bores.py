@@ -18,11 +18,12 @@ from gearsolid.standards.keys import NAMES, SHAFTS, Key, key_for, key_of_width
 
 Hole = Literal["bore", "bore_flat", "key_width", "hole_diameter", "recess_diameter"]
 _SMALLEST_BORE = 0.02
-"""In modules."""
+"""The smallest diameter of a bore, in modules."""
 _SIDES = {"hexagon": 6, "square": 4}
 _USUAL_FLAT = {"d-flat": 0.9, "double-d": 0.8}
+"""The size across the flats, as a share of the diameter."""
 _BEARING_SHARE = 0.85
-"""Of a keyway's depth that the key bears on, where no table gives the key's height."""
+"""The share of a keyway's depth that the key bears on, where no table gives the key's height."""
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,7 @@ def hole_figures(name: Hole, size: float, allowance: float) -> PartFigures:
 
 
 def make_bar(asked: Fittings, module: float, undersize: float = 0.0) -> Bore:
-    """The shape of the shaft that fits a bore. Only a spline's shaft differs from its hub."""
+    """The section of the shaft that fits a bore. It has the bore's outline, except on a spline."""
     return make_bore(replace(asked, bore_allowance=-undersize), module, is_shaft=True)
 
 

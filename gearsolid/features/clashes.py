@@ -1,4 +1,4 @@
-"""Whether a hub runs into another part, where all turn about one axis or are carried around it."""
+"""Whether a hub runs into another part, in a drive whose parts all turn about one axis or orbit it."""
 
 import math
 from collections.abc import Iterator, Mapping

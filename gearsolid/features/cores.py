@@ -1,4 +1,4 @@
-"""A part's whole plain core, from its fittings: the walls, the figures and the findings."""
+"""The core of a part, which is all but its teeth: the bore, hub, web and bolt holes, or the rim of a ring."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -17,18 +17,20 @@ from gearsolid.inches import INCH
 from gearsolid.spelling import named
 from gearsolid.standards.keys import is_inch_size, key_for
 
-# In modules.
-_THINNEST_WALL = 0.01
-_SOUND_WALL = 1.0
+_THINNEST_WALL, _SOUND_WALL = 0.01, 1.0
+"""Walls under the teeth, in modules. One under the first is refused, and one under the second gets a warning."""
 _LEDGE = 0.25
+"""The least distance from an opening in the web to a hub or to the side of a recess, in modules."""
 _DEFAULT_RIM = 3.5
-"""The thickness from which ISO 6336-3 takes a ring's rim as fully rigid."""
+"""The thickness in modules from which ISO 6336-3 takes a ring's rim as fully rigid."""
 HIGH_KEY_STRESS = 150
-"""In MPa."""
+"""The pressure on a key that a steel hub usually takes, in MPa."""
 
 
 @dataclass(frozen=True)
 class Core:
+    """The walls and cuts of a core, with its figures and faults. `body` adds the toothed walls."""
+
     walls: tuple[Wall, ...]
     figures: PartFigures
     faults: list[Fault]
@@ -49,7 +51,6 @@ def make_core(asked: Fittings, seat: Seat) -> Core:
     zone, steps, figures = _web(asked, seat, bore, hub, walls)
     bolts = make_bolts(asked, zone, module, walls)
     outside_bolts = zone._replace(inner=bolts.reach, inner_name="its bolt holes") if bolts.walls else zone
-    # Openings keep off the foot of a hub or of a recess's side.
     inner = max(outside_bolts.inner, zone.inner + _LEDGE * module * bool(steps))
     outer = zone.outer - _LEDGE * module * bool(asked.web_thickness)
     openings = make_openings(asked, outside_bolts._replace(inner=inner, outer=outer), module, walls)
@@ -164,6 +165,7 @@ def judge_key(part: str, figures: PartFigures, *levers: Lever) -> Iterator[Fault
 
 
 def _judge_hold(asked: Fittings, key: PartFigures, length: float) -> Iterator[Fault]:
+    """The faults in how the part is held on its shaft: its key and its fit."""
     needed = asked.hub_length + 1.1 * length * key.get("key_stress", 0) / HIGH_KEY_STRESS
     levers = asked.slide("hub_length", asked.hub_length, needed), asked.slide("bore", asked.bore, 3 * asked.bore)
     yield from judge_key(asked.part, key, *levers)

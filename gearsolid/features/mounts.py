@@ -1,4 +1,4 @@
-"""Which fittings a part can have, and which of them it gets from a single value for all the parts."""
+"""Which fittings a part can have, and which it gets when one value is given for all the parts of a design."""
 
 from collections.abc import Callable, Mapping
 from enum import Flag, auto
@@ -20,8 +20,9 @@ class Fitting(Flag):
 
 
 class Mount(NamedTuple):
-    """A single value gives a part its `usual` fittings. A list of values can give it any of the `possible` ones.
+    """The fittings that suit one part.
 
+    A single value gives the part its `usual` fittings. A list of values can give it any of the `possible` ones.
     `advice` says what to use instead of a fitting that the part cannot have. It is given that parameter's name.
     """
 

@@ -1,4 +1,4 @@
-"""What is asked for on one part, and what it has to fit on."""
+"""The fittings that are asked for on one part, the room that it has for them, and the check of its walls."""
 
 import math
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ from gearsolid.features.processes import Process
 from gearsolid.geometry.tolerances import ROUNDING
 
 LEAST_WALL = 0.05
-"""Between any two features, in modules."""
+"""The least distance between any two features, in modules."""
 SHAPE_SIZES = {
     "bore_flat": ("d-flat", "double-d", "cross"),
     "spline_teeth": ("spline", "serration"),
@@ -56,6 +56,7 @@ class Fittings:
     chamfer: float | None = None
 
     def slide(self, name: str, start: float, stop: float) -> Slide:
+        """The lever that moves one of this part's parameters from `start` toward `stop`."""
         return Slide(name, start, stop, self.part, whole=isinstance(getattr(self, name), int))
 
     def without(self, name: str) -> Slide:
@@ -65,7 +66,7 @@ class Fittings:
 
 @dataclass(frozen=True, kw_only=True)
 class Seat:
-    """The plain core of a part, between two flat ends. It lies inside `limit`, a diameter; on a ring, outside it.
+    """The room for a part's core, between two flat ends. It is inside the diameter `limit`, or outside it on a ring.
 
     `torque` is what passes through the bore, in N m. `rim` is how many modules inside the limit a web begins.
     """

@@ -1,4 +1,4 @@
-"""Sharing the values of the fittings' parameters out among the parts of a design."""
+"""Which part of a design gets which value of a fitting's parameter, such as `bore`."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -17,10 +17,11 @@ from gearsolid.spelling import named
 
 
 class _Rule(NamedTuple):
-    """Which parts a single value of one parameter reaches.
+    """Which parts get a parameter, when one value is given for the whole design.
 
-    It reaches the parts that have any of the parameters that it `follows`. Where no part has one, it is refused, unless
-    it works `alone`. Then it reaches the parts that usually have its kind of `fitting`.
+    The value goes to the parts that have any of the parameters that it `follows`, as `spoke_width` follows `spokes`.
+    If no part has one, the value is refused. But if it works `alone`, or follows nothing, it goes to the parts that
+    usually have its kind of `fitting`.
     """
 
     fitting: Fitting
@@ -102,6 +103,7 @@ def _reached(design: Design, mounts: Mounts, name: str, rule: _Rule, so_far: Map
     leading = [part for part, each in so_far.items() if any(_leads(each, other, name) for other in rule.follows)]
 
     def lack(part: str) -> str | None:
+        """The parameter that this part must have first, if any."""
         if rule.follows and not rule.alone and part not in leading:
             return rule.follows[0]
         return "bore" if rule.needs_bore and not so_far[part].bore else None
@@ -133,7 +135,7 @@ def _fitting_change(design: Design, mounts: Mounts, name: str, value: float, par
         return member_change(design, name, value, part)
     now = {each: getattr(fittings, name) or 0 for each, fittings in fittings_of(design, mounts, True).items()}
     others = [each for each in now if each != part and now[each]]
-    # One bore for all stays one. So does any other value that no other part has, or would take.
+    # A single bore stays a single value. So does any other parameter, if no other part has it or would then get it.
     if not isinstance(vars(design).get(name), tuple) and (name == "bore" or not others):
         lone = {name: value if value or name in ("bore", "chamfer") else None}
         if name == "bore" or len(now) == 1 or _RULES[name].follows or now[part]:
@@ -153,5 +155,6 @@ def _cleared(name: str) -> object:
 
 
 def _leads(fittings: Fittings, leader: str, name: str) -> bool:
+    """Whether a part has the parameter `leader` in a way that lets the parameter `name` follow it."""
     value = getattr(fittings, leader)
     return value in SHAPE_SIZES[name] if name in SHAPE_SIZES else _is_set(leader, value)

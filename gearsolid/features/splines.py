@@ -17,13 +17,13 @@ _USUAL_TEETH = 18
 _ARC_ERROR = 1 / 20_000
 """How far the arcs of a flank may be from its involute, in modules of the spline."""
 _PIN = 1.75
-"""In modules of the spline."""
+"""The diameter of the measuring pins, in modules of the spline."""
 _SERRATIONS = 25
-"""As on most servos."""
+"""The usual number of teeth on a serration, as on most servos."""
 _SERRATION_DEPTH = 0.4
-"""Of the pitch."""
+"""The usual depth of a serration's teeth, as a share of their pitch."""
 _ARM = 0.375
-"""Of the diameter: the arms of a toy axle of 4.8 mm are 1.8 mm wide."""
+"""The usual width of a cross's arms, as a share of its diameter. A toy axle of 4.8 mm has arms of 1.8 mm."""
 
 
 class Toothed(NamedTuple):

@@ -11,9 +11,10 @@ from gearsolid.features.request import Fittings, rounded_down
 from gearsolid.geometry.body import Wall
 from gearsolid.geometry.chamfers import chamfered, deepest_chamfer
 
-# In modules.
 _THINNEST_END = 0.02
+"""The least thickness that a chamfer leaves at the end of a tooth, in modules."""
 _LEAST_CHAMFER = 0.01
+"""The smallest chamfer that is made, in modules."""
 
 
 class Ends(NamedTuple):
@@ -36,7 +37,10 @@ def finish_teeth(asked: Fittings, wall: Wall, module: float, tip_thickness: floa
 
 
 def chamfer_depth(asked: Fittings, module: float, deepest_up_to: Callable[[float], float]) -> tuple[float, list[Fault]]:
-    """`deepest_up_to` gives the deepest chamfer that fits, and may stop at the depth that it is given."""
+    """The chamfer that is asked for, or else the default of the process.
+
+    `deepest_up_to` gives the deepest chamfer that fits, and may stop at the depth that it is given.
+    """
     faults, depth = [], asked.chamfer
     if depth is None and asked.process:
         usual = asked.process.chamfer_for(module)

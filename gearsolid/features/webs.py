@@ -11,7 +11,7 @@ from gearsolid.geometry.body import Wall
 from gearsolid.geometry.tubes import Corner, arc_to, circle_of_tubes, tube, turned
 
 _USUAL_BOLT = 2
-"""In modules."""
+"""The default diameter of a bolt hole, in modules."""
 
 
 class Zone(NamedTuple):

@@ -36,9 +36,9 @@ class Instance:
 class Meshing:
     """Two instances, or groups, whose teeth should drive each other.
 
-    `lever` converts a turn of the driven part in radians, or its slide, to mm of backlash. `relief` is how far, in
-    those mm, the flanks leave their conjugate shape on purpose. A driven part that `is_sprung` touches on one side
-    only, as a cam's follower does.
+    `lever` converts a turn of the driven part in radians, or its slide, to mm of backlash. `relief` is how far the
+    flanks are cut back from their conjugate shape on purpose, also in mm of backlash. A driven part that `is_sprung`
+    touches on one side only, as a cam's follower does.
     """
 
     driver: str

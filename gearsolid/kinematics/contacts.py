@@ -13,9 +13,10 @@ from gearsolid.kinematics.assembly import Instance
 class Contact(NamedTuple):
     """The pitch point of two instances at position 0, in the frame of their assembly.
 
-    `apart` and `across` are unit vectors. The teeth push the first part along `apart`, away from the second. `across`
-    is square to the teeth in the pitch plane. The `pressure_angles` are normal ones, in radians: for a push on the
-    first part along `across`, and for a push against it. `friction` acts where the teeth slide along each other.
+    `apart` and `across` are unit vectors. The separating force on the first part is along `apart`. `across` is square
+    to the teeth in the pitch plane. The `pressure_angles` are in the normal plane, in radians. The first is for a push
+    on the first part along `across`, and the second for the opposite push. The coefficient of `friction` applies where
+    the teeth slide along their length.
     """
 
     first: str
@@ -41,7 +42,7 @@ def on_cylinder(
 ) -> Contact:
     """The contact at a point of a cylindrical gear or a worm, whose `side` is -1 if it is a ring.
 
-    The angles are those at that point. The helix angle is positive for a right hand, and the pressure angle is normal.
+    Give the helix angle and the normal pressure angle at that point. The helix angle is positive for a right hand.
     """
     pose = first.pose(0.0)
     axis, offset = pose[:3, 2], point - pose[:3, 3]
@@ -51,7 +52,7 @@ def on_cylinder(
 
 
 def on_worm(worm: Instance, wheel: str, point: Floats, lead_angle: float, pressure_angle: float) -> Contact:
-    """The lead angle is positive for a right hand."""
+    """The contact at a point of a worm. The lead angle is positive for a right hand."""
     return on_cylinder(worm, wheel, point, math.copysign(math.pi / 2, lead_angle) - lead_angle, pressure_angle)
 
 

@@ -35,7 +35,10 @@ class Law(ABC):
         return float(self.at(self.period) - self.at(0.0)) / self.period
 
     def driven(self, pace: float, start: float = 0.0, added_speed: float = 0.0) -> "Law":
-        """The law in a train, whose input turns this one's at `pace` from `start` and adds a constant speed."""
+        """This law, as a function of the input of a whole train.
+
+        The law's own input is at `start` + `pace` times the train's input. The `added_speed` is added to the joint's.
+        """
         if not pace:
             return ConstantRatio(added_speed, float(self.at(start)))
         return Periodic(

@@ -16,8 +16,9 @@ from gearsolid.kinematics.assembly import Assembly, Instance
 from gearsolid.kinematics.joints import geared
 
 _GAP = 3.0
+"""The gap between two parts on a plate, in mm."""
 BED_MARGIN = 5.0
-"""Stays free along each edge of a bed, for a skirt."""
+"""The width that stays free along each edge of a print bed, for the slicer's skirt, in mm."""
 _OVERTURNED = np.diag([1.0, -1, -1, 1])
 
 
@@ -35,7 +36,7 @@ class Rest(NamedTuple):
         return bool(np.all(self.size + 2 * BED_MARGIN <= np.asarray(bed) + ROUNDING))
 
     def turned_for(self, bed: Sequence[float]) -> "Rest":
-        """Turned by a right angle, if it fits only that way."""
+        """The same rest, turned by a right angle if the part fits the bed only that way."""
         if self.fits(bed) or not self.fits(bed[::-1]):
             return self
         turn = rotation(math.pi / 2)
@@ -49,7 +50,7 @@ def rest_of(body: Body) -> Rest:
 
 @dataclass
 class _Plate:
-    """It is filled in rows. Each row is its y, and the x at which it is still free."""
+    """One plate, which is filled in rows. Each row has its y, and the x from which it is still free."""
 
     room: Floats
     rows: list[list[float]] = field(default_factory=list)
@@ -57,7 +58,10 @@ class _Plate:
     corners: dict[str, tuple[float, float]] = field(default_factory=dict)
 
     def take(self, name: str, size: Floats) -> bool:
-        """The deepest parts come first, so a part fits the depth of any row. An empty plate takes any part."""
+        """Places a part, and says whether there was room. An empty plate takes any part.
+
+        The deepest parts must come first, so that a part fits the depth of any row.
+        """
         rows = self.rows if self.room[1] < math.inf else self.rows[-1:]
         row = next((each for each in rows if each[1] + size[0] <= self.room[0]), None)
         if row is None:
@@ -117,8 +121,7 @@ def _resting(body: Body) -> Floats:
 
 
 def overhanging(assembly: Assembly) -> list[str]:
-    """The parts that stand on something narrow, as a carrier does with its hub on one side and its pins on the
-    other."""
+    """The parts that are printed on a narrow foot, such as a carrier with a hub on one side and pins on the other."""
     return [
         part
         for part, body in assembly.made().parts.items()

@@ -26,7 +26,7 @@ class Step(NamedTuple):
     elastic: bool = False
 
     def motion(self, distance: float) -> Floats:
-        """Takes the parts from their places back to where they still have this distance to go."""
+        """The motion (4, 4) that takes the parts back from their places, to where they have this distance to go."""
         axis, angle = np.array(self.direction), -math.radians(self.twist) * distance
         cross = crosses(np.eye(3), axis)
         motion = np.eye(4)

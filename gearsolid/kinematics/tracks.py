@@ -10,7 +10,7 @@ from gearsolid.geometry.arrays import Floats
 from gearsolid.kinematics.joints import Joint, RevoluteJoint
 
 _WIDEST_TURN = 2.0
-"""Between two keys, in radians. A viewer takes the shorter way round, so this must stay under half a turn."""
+"""The greatest turn between two keys, in radians. A viewer takes the shorter way round, so it must be under pi."""
 _BLENDING_ERROR = 5e-4
 """How far a blend may be from a varying law, as a share of the range that the joint covers in a period."""
 _MOST_KEYS_IN_A_PERIOD = 4096

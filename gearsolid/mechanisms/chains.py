@@ -44,7 +44,7 @@ class Chain(ABC):
 
     @abstractmethod
     def at(self, angles: Floats) -> State:
-        """It holds only where the chain closes."""
+        """The state at some angles of the crank. It is valid only at angles where the chain closes."""
 
     @abstractmethod
     def transmission_cosine(self, angles: Floats) -> Floats:
@@ -134,12 +134,12 @@ class SlottedLink(Chain):
 
     @property
     def sag(self) -> float:
-        """Of the arc on which the link's end swings."""
+        """The height of the arc on which the link's end swings."""
         return self.rocker * (1 - math.sqrt(1 - (self.crank / self.frame) ** 2))
 
     @property
     def height(self) -> float:
-        """Of the slider's line, which halves the sag."""
+        """The y of the slider's line, which passes through the middle of the sag."""
         return self.rocker - self.frame - self.sag / 2
 
     def transmission_cosine(self, angles: Floats) -> Floats:

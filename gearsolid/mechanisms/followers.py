@@ -15,7 +15,7 @@ from gearsolid.mechanisms.rises import Cycle, Stretch, Travel
 
 
 class Touch(NamedTuple):
-    """Where a follower touches its cam, as the frame sees it. `pitch` is the follower's own point.
+    """Where a follower touches its cam, as the frame sees it. `pitch` is the follower's trace point.
 
     `convex` and `concave` are the profile's radius of curvature, or infinite where it bends the other way. A convex
     radius under zero is an undercut.
@@ -96,7 +96,10 @@ class Swinging(Follower):
 
 
 def _rolling(radius: float, centre: np.ndarray, heading: np.ndarray, travel: Travel, bend: float) -> Touch:
-    """The centre moves along `heading`, on a path with the curvature `bend`. On the cam, it draws the pitch curve."""
+    """Where a roller touches the cam.
+
+    Its centre moves along `heading`, on a path with the curvature `bend`. Seen from the cam, it draws the pitch curve.
+    """
     own = heading * travel.velocity
     velocity = own - 1j * centre
     acceleration = heading * (travel.acceleration + 1j * bend * travel.velocity**2) - 2j * own - centre
@@ -113,7 +116,7 @@ def _rolling(radius: float, centre: np.ndarray, heading: np.ndarray, travel: Tra
 
 
 def profile_wall(cycle: Cycle, follower: Follower, width: float) -> Wall:
-    """The point of contact goes clockwise around the cam, so the wall takes the cycle backward."""
+    """The cam's outer wall. The point of contact goes clockwise around the cam, so the wall runs the cycle backward."""
 
     def patch(stretch: Stretch) -> Patch:
         def points(u: Floats, v: Floats) -> Floats:

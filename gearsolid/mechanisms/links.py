@@ -27,20 +27,22 @@ from gearsolid.kinematics.joints import Joint, geared
 from gearsolid.kinematics.laws import Periodic
 from gearsolid.mechanisms.capsules import Capsule
 
-_HEAD, _HEAD_HEIGHT = 1.6, 0.3
-"""Over the pin's diameter, and over the thickness of the thinnest layer."""
+_HEAD = 1.6
+"""The diameter of a pin's head, in diameters of the pin."""
+_HEAD_HEIGHT = 0.3
+"""The height of a pin's head, as a share of the thinnest layer."""
 _POST = 0.85
-"""Over the width of a link."""
+"""The diameter of a post that carries a pin up to a higher layer, as a share of the width of a link."""
 _LEAST_WALL = 0.06
-"""Over the width of a link."""
+"""The thinnest wall, as a share of the width of a link."""
 _PRESSED_GAP = 0.005
-"""In modules. A mesh file would weld a pin to its link if they touched."""
+"""The gap around a pressed pin, in modules. A mesh file would weld a pin to its link if they touched."""
 _ANGLES = np.linspace(0, 2 * math.pi, 721)
 _FOR_SPEEDS = np.linspace(0, 2 * math.pi, 7201)
 
 
 class Proportions(NamedTuple):
-    """In mm. The `clearance` is on a pin's diameter, and the `gap` lies between two layers."""
+    """The sizes that all links share, in mm. The `clearance` is on a pin's diameter. The `gap` is between layers."""
 
     link_width: float
     pin: float
@@ -55,7 +57,7 @@ class Link:
     """A rigid part whose `joint` moves it in the plane, on its `parent` or else on the ground.
 
     It is the hull of its `circles`, unless it has its own `shape`. With no circles, nothing is kept clear of it.
-    `holes` are plain ones, and a `boss` rises around the first of them to the layer of that number.
+    The `holes` are plain. A `boss` stands around the first hole, and is given by its radius and the layer it reaches.
     """
 
     name: str
@@ -85,7 +87,10 @@ def cyclic(function: Callable[[Floats], Floats]) -> Periodic:
 
 @dataclass(frozen=True)
 class Stack:
-    """`thicknesses` has one for each layer, from the bottom up. The layer `level` begins at z = 0."""
+    """The links of a mechanism with their pins.
+
+    `thicknesses` has the thickness of each layer, from the bottom up. The layer `level` begins at z = 0.
+    """
 
     links: Sequence[Link]
     pins: Sequence[Pins]
@@ -173,7 +178,7 @@ class Stack:
         return Capsule(low - spare, high + spare, radius)
 
     def _posts(self, link: Link) -> Iterator[tuple[Circle, int]]:
-        """What rises from a link, each up to a layer."""
+        """The posts and the boss that stand on a link, each with the layer that it reaches."""
         for pins in (each for each in self.pins if each.held == link.name):
             if (layer := self._by_name[pins.running].layer) > link.layer + 1:
                 yield from ((Circle(each, _POST * self.sizes.link_width / 2), layer) for each in pins.places)
@@ -253,7 +258,7 @@ class Stack:
         return _HEAD_HEIGHT * min(self.thicknesses)
 
     def _pin_length(self, pins: Pins) -> float:
-        """With its head. Pressed home, it ends flush with the far side of its link, unless it stands in a post."""
+        """The length with the head. The pin ends flush with the far side of its link, unless it stands in a post."""
         return (
             sum(self.thicknesses[self._by_name[each].layer] for each in (pins.held, pins.running)) + self.sizes.gap / 2
         )

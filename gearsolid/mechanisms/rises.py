@@ -16,7 +16,7 @@ from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.tolerances import ROUNDING
 
 _SAMPLES = 721
-"""In each stretch of the cycle."""
+"""The number of samples in each stretch of the cycle."""
 
 
 class Travel(NamedTuple):
@@ -78,7 +78,10 @@ LAWS: dict[str, Rise] = {
 
 
 def drawn_rise(shares: Sequence[float], values: Sequence[float]) -> Rise:
-    """The law of a polyline that has values of both signs. Its negative part is scaled, so that it ends at rest."""
+    """The law whose acceleration is a polyline with values of both signs.
+
+    The negative part is scaled, so that the follower ends at rest.
+    """
     lines = []
     for (start, first), (stop, last) in itertools.pairwise(zip(shares, values, strict=True)):
         zero = start + (stop - start) * first / (first - last) if first * last < 0 else None
@@ -103,7 +106,10 @@ def joined(rise: Rise) -> Rise:
 
 
 def only_rises(rise: Rise) -> bool:
-    """For a drawn law. The acceleration keeps its sign in each piece, so the speed is least at the end of one."""
+    """Whether the follower never moves back, under a law from `drawn_rise`.
+
+    The acceleration keeps its sign in each piece, so the speed is least at the end of a piece.
+    """
     speeds = [each.speed for each in joined(rise)]
     return max(speeds) > 0 and min(speeds) > -ROUNDING * max(speeds)
 
@@ -137,7 +143,7 @@ class Cycle:
         return sorted((each for each in every if each.stop - each.start > ROUNDING), key=lambda each: each.start)
 
     def at(self, angles: Floats) -> Travel:
-        """Where the acceleration jumps, this gives its value after the jump."""
+        """The motion at some angles of the cam. Where the acceleration jumps, it has its value after the jump."""
         within, found = np.mod(angles + ROUNDING, 2 * math.pi) - ROUNDING, np.zeros((3, *np.shape(angles)))
         owners = np.searchsorted([each.start for each in self.stretches], within + 2 * ROUNDING, side="right") - 1
         for owner in np.unique(owners).tolist():
@@ -146,13 +152,13 @@ class Cycle:
 
     @cached_property
     def samples(self) -> tuple[Floats, Travel]:
-        """Close angles with the motion at each. They hold both sides of every jump."""
+        """Closely spaced angles, with the motion at each. They include both sides of every jump."""
         angles = [np.linspace(each.start, each.stop, _SAMPLES) for each in self.stretches]
         travels = [each.at(own) for each, own in zip(self.stretches, angles, strict=True)]
         return np.concatenate(angles), Travel(*np.concatenate(travels, axis=1))
 
     def _moving(self, rise: Rise, low: float, high: float) -> Iterator[Stretch]:
-        """The follower is down at the angle `low`, and up at the angle `high`."""
+        """The stretches of a rise or a return. The follower is down at the angle `low`, and up at the angle `high`."""
         pieces, span = joined(rise), high - low
         scale = self.lift / float(pieces[-1].at(np.array(1.0)).displacement)
 

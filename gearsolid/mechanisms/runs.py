@@ -14,7 +14,7 @@ from gearsolid.mechanisms.chains import Chain, State
 from gearsolid.mechanisms.links import cyclic
 
 _LEAST_TRANSMISSION = 10
-"""In degrees. A rocking crank stops there, because the chain would lock at the dead point beyond."""
+"""The transmission angle in degrees at which a rocking crank stops. The chain would lock at the dead point beyond."""
 _STEPS = 3600
 _TURN = np.linspace(0, 2 * math.pi, _STEPS + 1)
 _DEAD = 1 - SOLVER_ERROR
@@ -32,7 +32,7 @@ class Run:
         return sum(self.within) / 2 if self.within else 0.0
 
     def crank(self, angles: Floats) -> Floats:
-        """A rocking crank follows the input through its range, and goes back during the rest of the turn."""
+        """The crank's angle. A rocking crank follows the input through its range, and returns in the rest of a turn."""
         if not self.within:
             return angles
         low, high = self.within

@@ -13,15 +13,15 @@ from gearsolid.packages import needed_for
 
 Lengths = Mapping[str, Floats]
 Measures = dict[str, Floats]
-"""What some lengths do. A measure is an angle or a logarithm, so one tolerance serves all.
+"""The properties of a linkage with some lengths. Each is an angle or a logarithm, so one tolerance serves all.
 
-Three are always there. `slack` is positive if the crank turns fully. `acute` and `obtuse` are how far the transmission
+Four are always there. `slack` is positive if the crank turns fully. `acute` and `obtuse` are how far the transmission
 angle stays from 0 and from a straight angle. `spare` is positive if no link is very long beside the others.
 """
 MET = 5e-4
-"""A measure that misses by less is met. That is the rounding of figures with four digits."""
+"""A condition is met if its measure is wrong by less than this. It is the rounding of a figure with four digits."""
 LONGEST_LINK = 4
-"""Over the link that sets the size of the output's motion. Longer couplers gain almost nothing."""
+"""The longest link, as a multiple of the link that sets the size of the output's motion. More gains almost nothing."""
 _TRIES, _STARTS = 20_000, 8
 _WIDEST = math.log(300)
 """An unknown length lies within this factor of the scale."""
@@ -34,7 +34,10 @@ def lead_of(time_ratio: float) -> float:
 
 
 def four_bar_measures(lengths: Lengths) -> Measures:
-    """For a crank-rocker with its pin above the frame. The limits are where the crank is in line with the coupler."""
+    """The measures of a crank-rocker whose rocker is above the frame.
+
+    The rocker is at its limits where the crank is in line with the coupler.
+    """
     crank, coupler, rocker, frame = (lengths[name] for name in ("crank", "coupler", "rocker", "frame"))
     reaches = coupler + crank, np.abs(coupler - crank) + _SINGULAR * crank
     far, near = (math.pi - corner(frame, rocker, each) for each in reaches)
@@ -87,7 +90,7 @@ class Problem:
         return len(self.unknown) - len(self.wanted)
 
     def solutions(self) -> Iterator[dict[str, float]]:
-        """Linkages that meet the conditions and turn fully. In a family, the transmission angle decides."""
+        """Linkages that meet the conditions and turn fully. Any freedom left goes to the best transmission angle."""
         for logs in map(self._polished, self._starts()) if self.unknown else [np.zeros(0)]:
             if np.abs(self._misses(logs)).max() < MET and self._at(logs)["slack"] > 0:
                 yield {name: float(each) for name, each in self._lengths(logs).items()}
@@ -177,7 +180,7 @@ class Fit(NamedTuple):
 
 
 def four_bar_through(cranks: Floats, rockers: Floats) -> Fit | None:
-    """By Freudenstein's equation, which is linear. The frame's length is 1."""
+    """The four-bar through three pairs of angles, by Freudenstein's linear equation. The frame's length is 1."""
     factors = _solved([np.cos(rockers), -np.cos(cranks), 1 + 0 * cranks], np.cos(cranks - rockers))
     if factors is None or np.abs(factors[:2]).min() < _SINGULAR:
         return None

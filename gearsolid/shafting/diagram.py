@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 HEIGHT = 11.0
-"""Of a sheet, in inches."""
+"""The height of a sheet, in inches."""
 _SHARES = 3.0, 1.5, 1.2, 1.2, 1.2, 1.0
 _STEEL = "#c9ccd1"
 _MOMENTS: dict[str, Callable[[PointLoad], float]] = {
@@ -28,7 +28,7 @@ _MOMENTS: dict[str, Callable[[PointLoad], float]] = {
 
 
 def draw_shaft(title: str, rated: RatedShaft, axes: "Axes", origin: float = 0.0) -> None:
-    """A second sense of turning is drawn with dashed lines. The scale along the shaft starts at `origin`."""
+    """Draws the sheet. A second direction of rotation has dashed lines. The scale of z starts at `origin`."""
     axes.set_axis_off()
     borders = 1 - np.cumsum([0, *_SHARES]) / sum(_SHARES)
     rows = [axes.inset_axes((0, low + 0.008, 1, high - low - 0.016)) for high, low in pairwise(borders)]

@@ -19,11 +19,11 @@ from gearsolid.standards.circlips import CIRCLIPS, Circlip
 Hold = Literal["shoulder", "circlip", "spacer", "housing", "fit"]
 HasRoom = Callable[[Annulus], bool]
 _LEAST_GAP = 0.04
-"""In diameters. A shorter gap between two parts has no room for a collar or a spacer."""
+"""The shortest gap between two parts that has room for a collar or a spacer, in diameters."""
 _NECK = 0.92
-"""The most beside a gear that is cut on the shaft, as a share of its root diameter."""
+"""The greatest diameter of the neck beside a gear that is cut on the shaft, as a share of the gear's root diameter."""
 _LEDGE = 0.1
-"""In diameters. It is the length of a step that keeps a large diameter away from a bearing's outer ring."""
+"""The length of a step that keeps a large diameter away from a bearing's outer ring, in diameters."""
 
 
 class Step(NamedTuple):
@@ -44,7 +44,7 @@ class Step(NamedTuple):
 
 
 class Shoulder(NamedTuple):
-    """Where two steps meet. The corner has a fillet of this `radius`, which is sunk if it is a relief."""
+    """Where two steps meet. The corner has a fillet of this `radius`, or a relief groove that is as deep as that."""
 
     at: float
     small: Step
@@ -58,7 +58,7 @@ class Shoulder(NamedTuple):
 
 
 class Groove(NamedTuple):
-    """The groove for the circlip that holds a seat's part. It begins at the part's `face`, and runs on one `way`."""
+    """The groove for the circlip that holds a part. It runs from the part's `face` in the direction `way`, +1 or -1."""
 
     seat: Seat
     circlip: Circlip
@@ -85,7 +85,7 @@ class Outline:
 
     @property
     def loose(self) -> list[Seat]:
-        """The parts that only their fit holds on one side or both."""
+        """The parts that have nothing to hold them on one side or both. There, only their fit holds them."""
         return [each for each in self.seats if each.role in ("hub", "journal") and "fit" in self.held_by(each)]
 
     @property
@@ -94,7 +94,7 @@ class Outline:
 
     @property
     def volume(self) -> float:
-        """The bar stock that the steps and the spacers are turned from."""
+        """The volume of the steps and the spacers, as if they were solid. It ranks shafts by their weight."""
         spacers = (4 * (each.top - each.bottom) * each.outer**2 for each in self.spacers.values())
         return math.pi / 4 * (sum((each.top - each.bottom) * each.diameter**2 for each in self.steps) + sum(spacers))
 
@@ -122,8 +122,8 @@ def outline_of(
 ) -> Outline | None:
     """The shaft with its collar below the seat of this index. It is None if the shaft has no room.
 
-    The seats must be in order, and must rise toward the collar. An integral seat at that index is the collar itself.
-    The seats that are named in `no_groove` get no circlip. A bearing that `is_backed` needs none.
+    The seats must be in order, and their diameters must rise toward the collar. An integral seat at that index is the
+    collar itself. The seats that are named in `no_groove` get no circlip. A bearing that `is_backed` needs none.
     """
     outline = Outline(seats, bore)
     outline.holds |= {
@@ -161,6 +161,7 @@ class _Side:
         return seat.at - self.way * seat.length / 2
 
     def far(self, seat: Seat) -> float:
+        """The face of a part that looks toward the collar."""
         return seat.at + self.way * seat.length / 2
 
     def add(self, start: float, stop: float, diameter: float, owner: Seat) -> None:
@@ -256,7 +257,7 @@ def _add_collar(lower: _Side, upper: _Side, below: Seat, above: Seat) -> None:
 
 
 def _merged(steps: Sequence[Step]) -> list[Step]:
-    """Neighbours of one diameter become one step. A seat with a bearing or a hub decides more than a collar does."""
+    """Joins neighbours of one diameter into one step. If one of them is a seat, the joined step has its owner."""
     runs = (list(run) for _, run in itertools.groupby(steps, lambda each: each.diameter))
     return [max(run, key=lambda each: each.is_seat)._replace(bottom=run[0].bottom, top=run[-1].top) for run in runs]
 

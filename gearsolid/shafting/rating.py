@@ -19,14 +19,14 @@ from gearsolid.strength.fatigue import CrossSection, Factors
 from gearsolid.strength.service import Service
 
 MILLIMETRES = 1000
-"""In one metre."""
+"""The millimetres in a metre. It converts N m to N mm."""
 _KEYED_FIT, _PRESS_FIT, _BAR_FIT, _JOURNAL_FIT = "H7/k6", "H7/p6", "H8/h7", "k6"
 _PRESSED_LETTERS = "p", "r", "s", "u"
 _LIMITS: tuple[Literal["shaft_limits", "bore_limits"], ...] = "shaft_limits", "bore_limits"
 
 
 class Loading(NamedTuple):
-    """The loads on a shaft. Each of the `cases` is one sense of turning, with the load on each seat by its name.
+    """The loads on a shaft. Each of the `cases` is one direction of rotation, with the loads by the seats' names.
 
     A load acts at the middle of its seat. `masses` are in kg. `locating` is the index of the bearing that takes the
     thrust, or None for the bearing with the lighter load.
@@ -52,7 +52,7 @@ class RatedShaft:
 
     @cached_property
     def statics(self) -> list[Statics]:
-        """One for each case."""
+        """The loads and the reactions in each case."""
         first, second = (each.at for each in self.outline.journals)
         loads = [
             [case[seat.name]._replace(at=seat.at) for seat in self.outline.seats if seat.name in case]
@@ -77,7 +77,7 @@ class RatedShaft:
 
     @cached_property
     def slopes(self) -> list[float]:
-        """In each bearing, in radians."""
+        """The greatest slope of the shaft in each bearing, in radians."""
         return [max(abs(each.at(seat.at)[1]) for each in self.bendings) for seat in self.outline.journals]
 
     @cached_property
@@ -92,7 +92,7 @@ class RatedShaft:
 
     @cached_property
     def thrust(self) -> float:
-        """The most that a circlip may have to hold."""
+        """The greatest thrust that a circlip may have to hold, in N."""
         loads = (each for case in self.statics for each in (*case.loads, *case.reactions))
         return self.service.application_factor * max(abs(each.thrust) for each in loads)
 
@@ -102,7 +102,7 @@ class RatedShaft:
         return max(moments), max(torques)
 
     def torque_at(self, seat: Seat) -> float:
-        """What passes between the shaft and the hub."""
+        """The greatest torque that passes between the shaft and a hub, in N mm."""
         return max(abs(case[seat.name].torque) if seat.name in case else 0.0 for case in self.loading.cases)
 
     def key_stress(self, seat: Seat) -> float:
@@ -144,7 +144,7 @@ class RatedShaft:
         return figures | {"bearings": list(chosen)} if self.service.life else figures
 
     def fit_of(self, seat: Seat) -> str:
-        """A hub that has no key, or nothing to hold it on one side, is pressed on."""
+        """The ISO 286 fit of a seat. By default a hub is pressed on if it has no key, or nothing holds one side."""
         if seat.role in ("journal", "gear"):
             return seat.fit or _JOURNAL_FIT if seat.bearing else ""
         if seat.bar and "spline" in seat.bar.figures:
@@ -159,7 +159,7 @@ class RatedShaft:
         return [Length(each.bottom, each.top, each.core, self.outline.bore) for each in self.outline.steps]
 
     def _rated(self, kind: str, at: float, sections: Sequence[CrossSection], owner: Seat) -> Section:
-        """Where a section has several notches, the worst one counts."""
+        """Rates one place on the shaft. Where it has several notches, the worst one counts."""
         stock, factor = self.service.stock, self.service.application_factor
         loads = [[factor * each for each in case.worst(at)] for case in self.statics]
         safeties = [min(fatigue.fatigue_safety(stock, each, *load) for load in loads) for each in sections]
@@ -177,7 +177,7 @@ class RatedShaft:
 
     def _of_seat(self, seat: Seat) -> Section:
         stock, letter = self.service.stock, self.fit_of(seat).rpartition("/")[2].rstrip("0123456789")
-        # A hub without a key is pressed on. Teeth that are cut on the shaft are taken to be as sharp a notch as that.
+        # A hub without a key is pressed on. Teeth that are cut on the shaft are rated with the notch of a press fit.
         notches = []
         if seat.key or seat.bar:
             notches.append(fatigue.with_size(stock, seat.core, fatigue.keyseat_notch(stock)))
@@ -214,7 +214,7 @@ class RatedShaft:
         return CrossSection(diameter, fatigue.with_size(self.service.stock, diameter, notch), self.outline.bore)
 
     def _in_full(self, section: Section) -> SectionFigures:
-        """A section's figures, with those that no search for a size needs."""
+        """All of a section's figures. The search for sizes needs only some, so the rest are added here."""
         figures, seat = section.figures.copy(), section.owner
         if figures["kind"] not in ("seat", "journal") or seat.is_integral:
             return figures
@@ -238,7 +238,10 @@ class RatedShaft:
 
 
 def rate_bearing(bearing: Bearing, loads: Sequence[tuple[float, float]], service: Service) -> BearingFigures:
-    """`loads` has the radial and the axial load of each case. The worst case is taken to last for the whole life."""
+    """A bearing's life and static safety.
+
+    `loads` has the radial and the axial load of each case. The worst case is taken to last for the whole life.
+    """
     factor = service.application_factor
     equivalent, radial, axial = max((bearings.equivalent_load(bearing, factor * r, factor * a), r, a) for r, a in loads)
     return {
@@ -257,5 +260,5 @@ def rate_bearing(bearing: Bearing, loads: Sequence[tuple[float, float]], service
 
 
 def bearing_margin(figures: BearingFigures, service: Service) -> float:
-    """It is 1 for a bearing that only just does, and it goes with the load rating."""
+    """The bearing's load rating over the rating that it needs. A bearing that is only just strong enough has 1."""
     return min(math.cbrt(figures["life"] / (service.life or math.inf)), figures["static_safety"])

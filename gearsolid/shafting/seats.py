@@ -11,13 +11,13 @@ from gearsolid.standards.circlips import CIRCLIPS
 from gearsolid.standards.keys import Key
 
 Role = Literal["hub", "coupling", "journal", "flange", "gear"]
-"""A coupling is a hub at the end of a shaft that holds itself in place. A flange or a gear is one piece with it."""
+"""A coupling is a hub at a shaft's end that holds itself in place. A flange or a gear is one piece with the shaft."""
 USUAL_HUB = 1.5
 """The length of a hub, in diameters."""
 _HOLLOW = 0.88
 """The greatest bore of a shaft, as a share of its least diameter."""
 _SQUARE_ENDS = 1.25
-"""In widths. A shorter key has no room for round ends."""
+"""A key that is shorter than so many widths has no room for round ends."""
 # Shares of a bearing's section: the least shoulder, the inner ring, and how high anything may stand beside the ring.
 _LEAST_SHOULDER, RING_SHARE, _CLEAR_OF_OUTER_RING = 0.18, 0.3, 0.6
 
@@ -45,9 +45,9 @@ class Seat:
     may_shorten: bool = False
     may_lengthen: bool = False
     follows: bool = False
-    """Whether it moves toward its end of the shaft where the next seat needs the room."""
+    """Whether this seat moves toward its end of the shaft if the next seat needs the room."""
     standoff: float = 0.0
-    """The least gap that it then keeps from that seat, for a wall and its seal."""
+    """The least gap that a seat which `follows` keeps from the next seat, for a wall and its seal."""
     is_backed: bool = False
     """Whether a housing holds this bearing on the side that looks toward its end of the shaft."""
 
@@ -82,19 +82,19 @@ class Seat:
 
     @property
     def widest_neighbour(self) -> float:
-        """Anything wider would rub on a bearing's outer ring."""
+        """The greatest diameter that may stand beside the part. Anything wider would rub on a bearing's outer ring."""
         return self.diameter + 2 * _CLEAR_OF_OUTER_RING * self.bearing.section if self.bearing else math.inf
 
     @property
     def widest_bore(self) -> float:
-        """The most that a hollow shaft may have inside this seat, with a wall under its keyseat and its groove."""
+        """The greatest bore of a hollow shaft at this seat. It leaves a wall under the keyseat and the groove."""
         circlip = CIRCLIPS.get(self.diameter)
         depths = self.key.shaft_depth if self.key else 0.0, relief_radius(self.core)
         return _HOLLOW * min(self.core - 2 * max(depths), circlip.groove_diameter if circlip else math.inf)
 
     @property
     def key_length(self) -> float:
-        """The keyseat stays clear of the relief and of the chamfer."""
+        """The length of the key. Its keyseat stays clear of the relief and of the chamfer."""
         margin = max(RELIEF_LENGTH * relief_radius(self.diameter), chamfer_of(self.diameter)) + self.diameter / 50
         return max(math.floor(2 * (self.length - max(2 * margin, self.key_spare)) + ROUNDING) / 2, self.length / 4)
 
@@ -104,12 +104,12 @@ class Seat:
 
     @property
     def straight_key_length(self) -> float:
-        """The straight part of the key."""
+        """The length of the key without its round ends."""
         return self.key_length - (self.key.width if self.key and self.has_round_key else 0)
 
 
 RELIEF_LENGTH = 3
-"""In radii of the relief."""
+"""The length of a relief groove, in radii of that groove."""
 
 
 def relief_radius(diameter: float) -> float:

@@ -1,6 +1,6 @@
 """The search for the sizes of a shaft. Each seat starts at its smallest size, and grows while it is too weak.
 
-The sizes come from short tables, and a change moves shoulders and grooves. So this is a walk and not an optimiser.
+The sizes come from short tables, and a change moves shoulders and grooves. So the search steps through them.
 """
 
 import itertools
@@ -18,18 +18,20 @@ from gearsolid.strength.fatigue import required_diameter
 from gearsolid.strength.service import Service
 
 MOST_SLOPE = 0.003
-"""In radians. It is the most that a deep-groove ball bearing takes (Shigley's Mechanical Engineering Design)."""
+"""The greatest slope that a deep-groove ball bearing takes, in radians (Shigley's Mechanical Engineering Design)."""
 LONGEST_HUB = 2.5
-"""In diameters. A longer key would not bear evenly."""
+"""The greatest length of a hub, in diameters. A longer key would not bear evenly."""
 _SHORTEST_HUB = 0.25
+"""The least length to which a hub is shortened, in diameters."""
 _LONGEST_SPACER = 1.5
+"""The greatest length of a spacer, in diameters."""
 _LEAST_GAP = 0.06
-"""In diameters, between a hub that is shortened and its neighbour."""
-COUPLING_GAP = 0.5
-"""In diameters. It leaves room for a cover and a seal."""
+"""The gap between a hub that is shortened and its neighbour, in diameters."""
+_COUPLING_GAP = 0.5
+"""The gap between a coupling and the next seat, in diameters. It leaves room for a cover and a seal."""
 _SHORT_OF_ESTIMATE = 0.93
 """A seat grows by a little less than its stress suggests, so that no size that would do is passed over."""
-_LARGER_KEYS = 12
+_MOST_SIZES_TRIED = 12
 _MOST_ROUNDS = 80
 
 
@@ -75,7 +77,7 @@ def size_shaft(request: Request) -> RatedShaft | None:
 
 
 def least_margin(rated: RatedShaft) -> float:
-    """How well a shaft meets its tightest limit. It is 1 at the limit, and goes with the load."""
+    """The factor by which the loads could grow before the shaft reaches its first limit. It is under 1 if too weak."""
     service = rated.service
     journals = rated.outline.journals if service.life else []
     bearings = (rated.bearing_figures(at, each.bearing) for at, each in enumerate(journals) if each.bearing)
@@ -104,7 +106,11 @@ class _Search:
     """The places that cannot grow any more, each with the reason for which it was tried."""
 
     def settle(self) -> bool:
-        """Takes the best draft. It holds the most parts firmly, then has the strength, and then is the lightest."""
+        """Takes the best draft, and says whether there is any.
+
+        Only the drafts with the fewest loose parts count. The lightest that is strong enough wins, or else the
+        strongest.
+        """
         request = self.request
         rated = [
             (each, RatedShaft(each.outline, request.loading, request.service)) for each in self._drafts(self.least)
@@ -169,21 +175,26 @@ class _Search:
         """Tries the sizes from this diameter up, and then the smaller ones that are still a gain."""
         sizes, now = self.request.places[at].sizes, self.rated.outline.seats[at].diameter
         larger = [index for index, each in enumerate(sizes) if each.diameter > now]
-        enough = [index for index in larger if sizes[index].diameter >= diameter][:_LARGER_KEYS]
+        enough = [index for index in larger if sizes[index].diameter >= diameter][:_MOST_SIZES_TRIED]
         return self._take(
             at, "diameter", [*enough, *(each for each in larger[::-1] if sizes[each].diameter < diameter)]
         )
 
     def _strengthen_key(self, at: int, now: int) -> bool:
-        """A larger seat has a wider key, which on a short hub may bear no better. So only a size that does is taken."""
+        """Enlarges a seat whose key is overloaded, but only to a size whose key is strong enough.
 
-        def does(index: int) -> bool:
+        A larger seat has a wider key with longer round ends, so on a short hub it may be no stronger.
+        """
+
+        def is_strong_enough(index: int) -> bool:
             draft = self._draft_with(at, index)
             return bool(draft and self.rated.key_stress(longest_key(draft.outline.seats[at])) <= HIGH_KEY_STRESS)
 
         if self.rated.key_stress(longest_key(self.rated.outline.seats[at])) <= HIGH_KEY_STRESS:
             return False
-        return self._take(at, "key", filter(does, range(now + 1, len(self.request.places[at].sizes))[:_LARGER_KEYS]))
+        return self._take(
+            at, "key", filter(is_strong_enough, range(now + 1, len(self.request.places[at].sizes))[:_MOST_SIZES_TRIED])
+        )
 
     def _strengthen_bearing(self, at: int) -> bool:
         """Tries the smallest bearings that last, and then the best of those that do not."""
@@ -206,7 +217,7 @@ class _Search:
         return self._take(at, "bearing", sorted(better, key=lambda index: -margins[index]))
 
     def _stiffen(self) -> bool:
-        """Against too much slope, thickens the step that bends the most."""
+        """If the slope in a bearing is too steep, thickens the step that bends the most."""
         rated = self.rated
         if max(rated.slopes) <= MOST_SLOPE:
             return False
@@ -252,7 +263,7 @@ class _Search:
         """The shafts with these sizes or larger ones: one for each place of the collar that is possible."""
         count, request = len(least), self.request
         integral = [at for at, each in enumerate(request.places) if each.sizes[0].is_integral]
-        # A bearing that a housing holds must lie against the collar's side, and its wall must pass the shaft's end.
+        # If a housing holds the bearings from outside, the collar must lie between them.
         backed = [at for at, each in enumerate(request.places) if each.sizes[0].is_backed] or [0, count - 1]
         for collar in integral or range(backed[0] + 1, backed[-1] + 1):
             below, above = range(collar), range(collar + len(integral), count)[::-1]
@@ -265,7 +276,8 @@ class _Search:
     def _rising(self, places: range, least: Sequence[int]) -> Iterator[int]:
         """The size of each place from one end inward, so that each part passes over the seats before it.
 
-        It stops short if that cannot be. A seat that is free to grow gets a real step, or a shoulder for a long gap.
+        It stops early if no size will do. Where it can, each seat is larger than the one before it. After a long gap,
+        it is large enough to be a shoulder.
         """
         before: Seat | None = None
         for at in places:
@@ -276,7 +288,7 @@ class _Search:
                     for index in range(least[at], len(sizes))
                     if _passes(sizes[index], before, needed) and sizes[index].widest_bore >= self.request.bore
                 )
-                near = itertools.islice(indices, _LARGER_KEYS)
+                near = itertools.islice(indices, _MOST_SIZES_TRIED)
                 if (found := next((index for index in near if self._size(at, index)), None)) is not None:
                     break
             if found is None:
@@ -299,6 +311,7 @@ def _steps_over(before: Seat | None, seat: Seat) -> tuple[float, ...]:
 
 
 def _passes(seat: Seat, before: Seat | None, needed: float) -> bool:
+    """Whether a seat may follow the one `before` it, with at least the `needed` diameter."""
     if before and before.bar and (before.bar.outline, before.turn) == (seat.bar and seat.bar.outline, seat.turn):
         return True
     # A round step must end inside the flats of a bar, and a round seat must stand clear of a bar's corners.
@@ -311,7 +324,7 @@ def _spaced(seats: Sequence[Seat]) -> list[Seat] | None:
     spaced = list(seats)
     for at, (below, above) in enumerate(itertools.pairwise(seats)):
         size = max(below.diameter, above.diameter)
-        gap = max(below.standoff, above.standoff) or COUPLING_GAP * size
+        gap = max(below.standoff, above.standoff) or _COUPLING_GAP * size
         if below.follows:
             spaced[at] = replace(below, at=min(below.at, above.bottom - gap - below.length / 2))
         elif above.follows:

@@ -20,11 +20,11 @@ from gearsolid.standards.bearings import Bearing
 from gearsolid.standards.keys import Key
 
 FITTING_GAP = 1 / 200
-"""Between a shaft and what sits on it, in modules, or a mesh file would weld them together."""
+"""The gap between a shaft and what sits on it, in modules. Without it, a mesh file would weld them together."""
 _RUN_OUT = math.pi / 6
 """The angle at which a relief rises to its seat."""
 _CONE, _CONE_SHARE = 0.96, 0.7
-"""The most that a cone takes of the diameter of its gear, and of the length of its step."""
+"""The greatest size of a cone beside a gear, as shares of the gear's diameter and of the length of its step."""
 _UNMOVED = np.eye(4)
 _OPENING = 0.25
 """Half the angle between the ends of a circlip."""
@@ -41,7 +41,7 @@ class ShaftPart(NamedTuple):
 
 
 def feature_size(diameter: float) -> float:
-    """What stands for the module on a part without teeth. It sets the accuracy."""
+    """The size that replaces the module on a part without teeth. It sets the accuracy."""
     return min(diameter / 10, 1.0)
 
 
@@ -53,8 +53,9 @@ def shaft_body(
     pose: Floats = _UNMOVED,
     has_cones: bool = False,
 ) -> Body:
-    """`integral` has the walls of the integral seat, which come first. Each other diameter is `undersize` mm too small.
+    """The body of a shaft, with its grooves and keyseats.
 
+    `integral` has the walls of the integral seat, which come first. Each other diameter is `undersize` mm too small.
     `pose` moves the shaft along its axis or turns it over, into the frame of a gear that is cut on it. With
     `has_cones`, the shaft widens toward that gear, so that it prints upright with no support.
     """
@@ -86,7 +87,7 @@ def shaft_figures(outline: Outline) -> PartFigures:
 
 
 def keyseat(key: Key, length: float, has_round_ends: bool, pose: Floats, diameter: float, module: float) -> Cut:
-    """`pose` is that of `key_pose`."""
+    """The cut that makes a keyseat. `pose` comes from `key_pose`."""
     wall = tube(_key_outline(length, key.width, has_round_ends), _floor(key, diameter), 0.55 * diameter)
     return Cut(Body((wall,), module), pose)
 
@@ -200,7 +201,7 @@ def _key_sizes(seat: Seat, key: Key) -> tuple[Key, float, bool, Floats]:
 
 
 def _floor(key: Key, diameter: float) -> float:
-    """From the axis to the floor of a keyseat. A wide key on a thin shaft needs more depth, to have sides."""
+    """The distance from the axis to a keyseat's floor. A wide keyseat in a thin shaft is deeper, to have sides."""
     return min(diameter / 2 - key.shaft_depth, math.sqrt(diameter**2 - key.width**2) / 2 - key.shaft_depth / 4)
 
 

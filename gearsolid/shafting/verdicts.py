@@ -15,11 +15,11 @@ from gearsolid.strength.service import Service
 Levers = Callable[[str], Sequence[Lever]]
 """Gives the levers for the code of a finding."""
 _NEAR_CRITICAL = 0.75
-"""A share of the critical speed."""
+"""A shaft that runs over this share of its critical speed gets a warning."""
 
 
 def judge_shaft(part: str, subject: str, rated: RatedShaft, figures: ShaftFigures, levers: Levers) -> Iterator[Fault]:
-    """`subject` is the shaft in a sentence, such as "shaft input"."""
+    """The faults of one shaft. `subject` names the shaft in a sentence, such as "shaft input"."""
     service, sections = rated.service, figures["sections"]
     causes = {"bearing_life": " ".join(bearing_causes(subject, figures.get("bearings", []), service))}
     weakest = min(sections, key=lambda each: each["fatigue_safety"])

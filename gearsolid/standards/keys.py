@@ -9,7 +9,7 @@ from typing import NamedTuple
 from gearsolid.inches import INCH
 
 _EXACTLY = 1e-6
-"""In mm. A size that is this near to a multiple was typed as that multiple."""
+"""A size that is within so many mm of a multiple is taken to be that multiple."""
 
 
 class Key(NamedTuple):

@@ -151,8 +151,8 @@ TENSILE_STRENGTHS = {
     "nodular-iron": 600, "bronze": 260, "chill-cast-bronze": 270, "centrifugal-bronze": 280, "brass": 400,
     "aluminium": 290, "POM": 65, "PA66": 55, "PLA": 50, "PETG": 45, "nylon": 45, "resin": 45,
 }
-"""Typical values for a shaft of about 40 mm. A hardened surface does not count, so those steels have their core's."""
+"""Typical values for a shaft of about 40 mm. A steel with a hardened surface has the strength of its core."""
 # fmt: on
 HARDENED_STEEL = MATERIALS["16MnCr5"]
-"""It stands for the steel of a bought pin or roller in a rating, and is weaker."""
+"""A rating uses this steel for a bought pin or roller. The real steel of those is stronger."""
 BOUGHT_STEEL = Material("steel", "A part that is bought", "iron", "")

@@ -15,12 +15,12 @@ _ODD_DIAMETRAL = (0.5, 0.75, 1.75, 2.25, 2.75, 3.5, 7, 9, 11, 13, 22, 26, 28, 30
 _INCH_CIRCULAR = ("1/16 1/10 1/8 3/16 1/5 1/4 5/16 3/8 2/5 7/16 1/2 9/16 5/8 3/4 7/8 1 9/8 5/4 3/2 7/4 2 5/2 3")
 _METRIC_CIRCULAR = (2, 2.5, 5, 10, 12.5, 15, 20)
 FELLOWS_STUBS = {4: 5, 5: 7, 6: 8, 7: 9, 8: 10, 9: 11, 10: 12, 12: 14, 14: 18, 16: 21}
-"""For a diametral pitch, the one that gives the heights of its stub teeth."""
+"""For each diametral pitch of Fellows stub teeth, the finer pitch that gives their heights."""
 # fmt: on
 
 
 class Pitch(NamedTuple):
-    """A tooth size. The parameter `given_by` makes it with `value`. `share` is our own guess of how common it is."""
+    """A tooth size. To get it, set the parameter `given_by` to `value`. `share` is our guess of how common it is."""
 
     name: str
     module: float

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 PRESSURE_ANGLE = math.radians(30)
 ROOT_ROUNDING = 0.16
-"""In modules."""
+"""The radius at the root of a hub's gaps, in modules."""
 MODULES = 0.8, 1.25, 2.0, 3.0, 5.0, 8.0, 0.5, 0.6, 0.75, 1.0, 1.5, 1.75, 2.5, 4.0, 6.0, 10.0
-"""The preferred ones come first."""
+"""The standard's modules. The six preferred ones come first."""
 FEWEST_TEETH = 6
 _LEAST_SHIFT, _USUAL_SHIFT, _MOST_SHIFT = -0.05, 0.45, 0.88
 
@@ -50,7 +50,7 @@ class Spline(NamedTuple):
 
     @property
     def hub_diameters(self) -> tuple[float, float]:
-        """The least and the greatest."""
+        """The minor and the major diameter of the hub."""
         return self.diameter - 2 * self.module, self.diameter
 
     @property

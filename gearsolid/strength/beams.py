@@ -16,7 +16,7 @@ from gearsolid.geometry.arrays import Floats
 
 _ELEMENTS = 80
 _METRES = 1e-3
-"""In one mm."""
+"""The metres in a millimetre."""
 
 
 class PointLoad(NamedTuple):
@@ -114,7 +114,7 @@ class Bending(NamedTuple):
 
 
 def bending_of(statics: Statics, lengths: Sequence[Length], modulus: float) -> Bending:
-    """Bending alone, without shear. The result is exact at the nodes."""
+    """The deflection from bending alone, without shear. The result is exact at the nodes."""
     nodes, stiffness, _ = _elements(lengths, statics.places, modulus)
     steps, (first, last) = np.diff(nodes), statics.moments(nodes) / stiffness
     slopes = np.concatenate([[0], np.cumsum(steps * (first + last) / 2)])

@@ -5,27 +5,27 @@ import numpy as np
 from gearsolid.standards.bearings import Bearing
 
 LONGEST_LIFE = 1e9
-"""In hours. It stands for any longer life, as that of a bearing without load."""
+"""The longest life that is reported, in hours. A bearing without load has this life."""
 HIGHEST_SAFETY = 1000.0
-"""It stands for any higher safety, as that of a part without load."""
+"""The highest safety that is reported. A part without load has this safety."""
 # The relative thrust f0 Fa/C0, with the limit e and the factor Y for it.
 _THRUSTS = 0.172, 0.345, 0.689, 1.03, 1.38, 2.07, 3.45, 5.17, 6.89
 _LIMITS = 0.19, 0.22, 0.26, 0.28, 0.30, 0.34, 0.38, 0.42, 0.44
 _FACTORS = 2.30, 1.99, 1.71, 1.55, 1.45, 1.31, 1.15, 1.04, 1.00
 INDUCED_THRUST = 1.14
-"""e of a bearing at 40 degrees. A radial load makes it push along its shaft with this share of that load."""
+"""The limit e of an angular-contact bearing at 40 degrees. Its radial load causes a thrust of e times that load."""
 _MOST_THRUST = 0.5
-"""A share of C0. Under more thrust the balls run over the edge of their grooves."""
+"""The greatest thrust, as a share of C0. Under more thrust the balls run over the edge of their grooves."""
 
 
 def thrust_factors(bearing: Bearing, axial: float) -> tuple[float, float]:
-    """e and Y."""
+    """The limit e and the thrust factor Y of a deep-groove bearing."""
     relative = bearing.thrust_factor * axial / bearing.static_rating
     return float(np.interp(relative, _THRUSTS, _LIMITS)), float(np.interp(relative, _THRUSTS, _FACTORS))
 
 
 def equivalent_load(bearing: Bearing, radial: float, axial: float) -> float:
-    """P. The larger of both formulas counts, because the table's rounded factors leave a small step between them."""
+    """The equivalent load P. The larger formula counts, because the table's rounded factors leave a small step."""
     if bearing.is_angular:
         return max(0.35 * radial + 0.57 * axial, radial)
     limit, factor = thrust_factors(bearing, axial) if axial else (0, 0)

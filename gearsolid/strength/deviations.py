@@ -13,7 +13,7 @@ RANGES = {"module": _MODULES, "diameter": _DIAMETERS, "face width": _WIDTHS}
 
 
 class Deviations(NamedTuple):
-    """f_pt, f_falpha and f_Hbeta."""
+    """The single pitch deviation f_pt, the profile form deviation f_falpha and the helix slope deviation f_Hbeta."""
 
     pitch: float
     profile: float
@@ -32,7 +32,7 @@ def deviations_of(grade: int, module: float, diameter: float, width: float, year
 
 
 def profile_run_in(material: Material, deviation: float, velocity: float) -> float:
-    """y_alpha, at a speed in m/s."""
+    """The running-in allowance y_alpha of a pitch or profile deviation, at a speed in m/s."""
     band = (velocity > 5) + (velocity > 10)
     if material.is_surface_hardened:
         return min(0.075 * deviation, 3)
@@ -42,7 +42,7 @@ def profile_run_in(material: Material, deviation: float, velocity: float) -> flo
 
 
 def helix_run_in(material: Material, deviation: float, velocity: float) -> float:
-    """y_beta, at a speed in m/s."""
+    """The running-in allowance y_beta of a misalignment, at a speed in m/s."""
     band = (velocity > 5) + (velocity > 10)
     if material.is_surface_hardened:
         return min(0.15 * deviation, 6)

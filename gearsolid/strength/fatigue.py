@@ -16,10 +16,11 @@ from gearsolid.standards.materials import Material
 from gearsolid.strength.bearings import HIGHEST_SAFETY
 
 ALLOWED_STRESS = 50
-"""For a first diameter from the equivalent moment. It is so low because it allows for the notches."""
+"""The stress that gives a first diameter from the equivalent moment. It is low because it allows for the notches."""
 STRENGTHS = 600, 700, 800, 900
 """The tensile strengths in the tables."""
 _KEYSEAT = (1.60, 1.75, 1.80, 1.90), (1.50, 1.60, 1.70, 1.90)
+"""The notch factors k of a keyseat at those strengths, in bending and in torsion."""
 PRESS_FITS = {
     14: (2.00, 2.30, 2.60, 3.00),
     22: (2.35, 2.60, 3.00, 3.40),
@@ -27,16 +28,21 @@ PRESS_FITS = {
     40: (2.70, 3.20, 3.65, 4.00),
     50: (3.30, 3.60, 4.00, 4.50),
 }
+"""For each diameter, the factors k/epsilon of a press fit in bending, at those strengths."""
 SIZES = 20, 30, 40, 50, 70, 100, 120
+"""The diameters in the tables of the size factor epsilon."""
 _CARBON_SIZES, _ALLOY_SIZES = (0.92, 0.88, 0.85, 0.82, 0.76, 0.70, 0.61), (0.83, 0.77, 0.73, 0.70, 0.65, 0.59, 0.52)
 _OTHER_ENDURANCES = {"iron": 0.35, "other metal": 0.3, "moulded": 0.2}
-"""Our own estimates for what is no steel, as shares of the tensile strength."""
+"""The fatigue limits of materials other than steel, as shares of the tensile strength. They are our own estimates."""
 _PRINTED_ENDURANCE = 1.5
-"""Of a printed material's permissible stress. Coupons of PLA and PETG broke there, after a million cycles."""
+"""A printed material's fatigue limit over its permissible stress.
+
+Coupons of PLA and PETG broke at that limit after a million cycles.
+"""
 _YIELD = 0.7
-"""A share of the tensile strength."""
+"""The yield strength, as a share of the tensile strength."""
 _SHARPEST = 0.1
-"""In mm. No tool leaves a smaller radius in a corner."""
+"""The smallest radius that a tool leaves in a corner, in mm."""
 
 
 class Factors(NamedTuple):
@@ -72,7 +78,7 @@ class Stock(NamedTuple):
 
     @property
     def mean_stress_factors(self) -> Factors:
-        """psi."""
+        """The sensitivity psi to a mean stress."""
         return (
             Factors(0.25, 0.15)
             if self.is_alloy
@@ -106,9 +112,10 @@ def fatigue_safety(stock: Stock, section: CrossSection, moment: float, torque: f
 
 
 def pin_safety(stock: Stock, diameter: float, moment: float) -> float:
-    """A pin that does not turn under its load. The load rises from zero, and the pin's root is like a press fit.
+    """The safety of a pin that does not turn under its load.
 
-    Under a load that stays, a plastic creeps long before it tires. Its limit is our own estimate.
+    The load rises from zero, and the pin's root has the notch of a press fit. Under a steady load, a plastic creeps
+    long before it fails by fatigue. The limit for that is our own estimate.
     """
     stress = 32 * moment / (math.pi * diameter**3)
     notched = press_fit_factors(stock, diameter).bending / stock.surface_factor + stock.mean_stress_factors.bending
@@ -117,7 +124,7 @@ def pin_safety(stock: Stock, diameter: float, moment: float) -> float:
 
 
 def with_size(stock: Stock, diameter: float, notch: Factors) -> Factors:
-    """k/epsilon from k."""
+    """The notch factors k, divided by the size factors epsilon."""
     sizes = _ALLOY_SIZES if stock.is_alloy else _CARBON_SIZES
     return Factors(notch.bending / _read(diameter, SIZES, sizes), notch.torsion / _read(diameter, SIZES, _ALLOY_SIZES))
 
@@ -127,7 +134,7 @@ def keyseat_notch(stock: Stock) -> Factors:
 
 
 def press_fit_factors(stock: Stock, diameter: float) -> Factors:
-    """k/epsilon. Beyond its table it grows as the size factor falls."""
+    """The factors k/epsilon of a press fit. Beyond their table they grow as the size factor falls."""
     largest = max(PRESS_FITS)
     listed = _read(diameter, list(PRESS_FITS), [_by_strength(stock, row) for row in PRESS_FITS.values()])
     bending = listed * _read(largest, SIZES, _ALLOY_SIZES) / _read(max(diameter, largest), SIZES, _ALLOY_SIZES)
@@ -144,7 +151,7 @@ def shoulder_form_factors(small: float, large: float, radius: float) -> Factors:
 
 
 def shoulder_notch(tensile_strength: float, small: float, large: float, radius: float, seat: float) -> Factors:
-    """k of a shoulder. In a relief, the diameter `small` is less than that of the `seat` beside it."""
+    """The notch factors k of a shoulder. In a relief groove, the diameter `small` is less than the `seat` beside it."""
     radius, height = max(radius, _SHARPEST), (large - small) / 2
     depth, blunt = radius / height, radius / small * (1 + 2 * radius / small) ** 2
     groove = 1 + (0.2 * depth + 5.5 * blunt) ** -0.5, 1 + (0.7 * depth + 20.6 * blunt) ** -0.5
@@ -159,13 +166,13 @@ def shoulder_notch(tensile_strength: float, small: float, large: float, radius: 
 
 
 def groove_notch(stock: Stock, depth: float) -> Factors:
-    """k of a groove for a circlip."""
+    """The notch factors k of a groove for a circlip."""
     sharpness = math.sqrt(depth / (_SHARPEST + 2.9 * 10 ** -(0.514 + 0.00152 * _YIELD * stock.tensile_strength)))
     return Factors(min(0.9 * (1.14 + 1.08 * sharpness), 4), min(1.48 + 0.45 * sharpness, 2.5))
 
 
 def _by_strength(stock: Stock, row: Sequence[float]) -> float:
-    """A stronger steel is more sensitive to notches, so the table's last slope is continued."""
+    """Reads a row at the stock's strength. A stronger steel is more sensitive, so the last slope is continued."""
     beyond = max(stock.tensile_strength - STRENGTHS[-1], 0) * (row[-1] - row[-2]) / (STRENGTHS[-1] - STRENGTHS[-2])
     return _read(stock.tensile_strength, STRENGTHS, row) + beyond
 

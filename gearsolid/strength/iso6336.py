@@ -12,7 +12,7 @@ from gearsolid.strength.pitting import nominal_contact, single_contact_factor
 from gearsolid.strength.roots import helix_factor, rim_factor, root_figures, root_of
 
 _MOST_CROWNING = 40
-"""In µm. ISO 6336-1 advises no more, unless the misalignment is large."""
+"""The deepest crowning that ISO 6336-1 advises unless the misalignment is large, in µm."""
 
 
 def rate_metal(mesh: Mesh, load: Load, details: Details) -> RatingFigures:

@@ -12,10 +12,10 @@ from gearsolid.strength.meshes import Gear, Load, Mesh
 from gearsolid.strength.pitting import contact_ratio_factor
 
 _FULL_LOAD = 100
-"""In N/mm. Under a lighter load the teeth are less stiff, and the range of resonance is wider."""
+"""The line load, in N/mm, under which the teeth are less stiff and the range of resonance is wider."""
 RESONANCE_ENDS = 1.15
 _MICRONS = 1000
-"""In one mm."""
+"""The micrometres in a millimetre."""
 
 
 class Shaft(NamedTuple):
@@ -103,12 +103,12 @@ def load_factors(mesh: Mesh, load: Load, details: Details) -> RatingFigures:
 
 
 def resonance_begins(line_load: float) -> float:
-    """N_S, for a load in N/mm."""
+    """The resonance ratio N_S at which the main resonance begins, for a line load in N/mm."""
     return 0.5 + 0.35 * math.sqrt(min(line_load / _FULL_LOAD, 1))
 
 
 def planet_load_factor(planets: int) -> float:
-    """K_gamma by IACS UR M56."""
+    """The mesh load factor K_gamma of a planetary stage, by IACS UR M56."""
     return 1.0 if planets <= 3 else {4: 1.2, 5: 1.3}.get(planets, 1.4)
 
 
@@ -121,7 +121,7 @@ def _deviations(mesh: Mesh, gear: Gear, edition: int) -> Deviations:
 
 
 def _single_stiffness(mesh: Mesh, blank_factor: float | None) -> float:
-    """c' under a full load, in N/(mm µm)."""
+    """The stiffness c' of one pair of teeth under a full load, in N/(mm µm)."""
     pinion, wheel = sorted(mesh.gears, key=lambda gear: abs(gear.teeth))
     per_1, per_2 = (max(1 / mesh.virtual_teeth(gear), 0) for gear in (pinion, wheel))
     x_1, x_2 = pinion.shift, wheel.shift
@@ -148,7 +148,7 @@ def _mass(mesh: Mesh, gear: Gear) -> float:
 
 
 def _relief_excitation(mesh: Mesh, per_micron: float) -> float:
-    """B_k. Tip relief counts only on precise gears. Without any, running in wears a little off the tips."""
+    """The factor B_k of tip relief, which counts only on precise gears. Running in gives a little relief by wear."""
     if max(gear.quality for gear in mesh.gears) >= 6:
         return 1.0
     depths = (g.tip_relief or ((g.material.contact_limit or 0) / 97 - 18.45) ** 2 / 18 + 1.5 for g in mesh.gears)
@@ -173,15 +173,16 @@ def _dynamic_factor(mesh: Mesh, ratio: float, line_load: float, b_p: float, b_f:
 def _misalignment(
     mesh: Mesh, mean_load: float, tolerances: list[float], details: Details, tilt: float
 ) -> tuple[float, float]:
-    """f_sh and F_betax. Without a shaft, f_sh is for the twist and the bend of the pinion itself.
+    """The misalignment f_sh from deflection, and the whole initial misalignment F_betax, in µm.
 
-    The `tilt` of the shafts is in µm across the face. It is taken to add to the rest.
+    Without a shaft, f_sh is for the twist and the bend of the pinion itself. The `tilt` of the shafts is in µm across
+    the face. It is taken to add to the rest.
     """
     diameter, shaft = min(abs(mesh.diameter(gear)) for gear in mesh.gears), details.shaft
     offset = shaft.layout_factor * shaft.span * shaft.offset * diameter**2 / shaft.diameter**4 if shaft else 0.0
     arm = abs((1.5 if mesh.herringbone else 1) + offset - 0.3) + 0.3
     f_sh = 0.023 * mesh.helices * mean_load * arm * (mesh.width / mesh.helices / diameter) ** 2
-    # Crowning halves the misalignment if it is at least as deep as that half. A shallower one earns its share.
+    # Crowning halves the misalignment if it is at least as deep as that half. Otherwise it takes off its depth.
     straight = 1.33 * f_sh + tilt + math.hypot(*tolerances)
     share = 1 - min(sum(gear.crowning for gear in mesh.gears) / straight, 0.5)
     if details.verified_helix_deviation is None:

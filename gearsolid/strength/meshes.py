@@ -76,17 +76,17 @@ class Mesh:
 
     @property
     def ratio(self) -> float:
-        """u, which is negative with a ring."""
+        """The gear ratio u, which is negative with a ring."""
         return self.gears[1].teeth / self.gears[0].teeth
 
     @property
     def contact_ratio(self) -> float:
-        """epsilon_alpha."""
+        """The transverse contact ratio epsilon_alpha."""
         return sum(self.tip_contact_ratios)
 
     @property
     def virtual_contact_ratio(self) -> float:
-        """epsilon_alpha_n."""
+        """The contact ratio epsilon_alpha_n of the virtual spur gears."""
         return self.contact_ratio / self.cos_base_helix**2
 
     @property
@@ -95,7 +95,7 @@ class Mesh:
 
     @cached_property
     def overlap_ratio(self) -> float:
-        """epsilon_beta, of one helix."""
+        """The overlap ratio epsilon_beta of one helix."""
         return self.width / self.helices * math.sin(self.helix_angle) / (math.pi * self.module)
 
     @property
@@ -105,7 +105,7 @@ class Mesh:
 
     @property
     def total_contact_ratio(self) -> float:
-        """epsilon_gamma."""
+        """The total contact ratio epsilon_gamma."""
         return self.contact_ratio + self.overlap_ratio
 
     def diameter(self, gear: Gear) -> float:
@@ -122,7 +122,7 @@ class Mesh:
         return (gear.side * gear.tip_diameter - self.root_diameter(gear)) / 2
 
     def virtual_teeth(self, gear: Gear) -> float:
-        """z_n."""
+        """The number of teeth z_n of the virtual spur gear."""
         return gear.teeth / (self.cos_base_helix**2 * math.cos(self.helix_angle))
 
     def tip_roll_angle(self, at: int) -> float:

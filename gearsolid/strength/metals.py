@@ -14,9 +14,9 @@ LifeCurve = tuple[tuple[float, float], ...]
 """Cycles and factors, from the static strength to the knee at which the factor is 1."""
 _END_OF_CURVES = 1e10, 0.85
 _TEST_GEAR_NOTCH = 2.0
-"""Y_ST."""
+"""The stress correction factor Y_ST of the standard's test gear."""
 _SLIP_LAYERS = {"Eh": 0.003, "IF": 0.003, "NT": 0.1005, "GG": 0.31, "St": 0.0445}
-"""rho', in mm. On other irons it depends on the yield strength."""
+"""The thickness rho' of the slip layer, in mm. On other irons it depends on the yield strength."""
 
 
 class ContactStrength(NamedTuple):
@@ -61,7 +61,7 @@ def contact_strength(
 
 
 def contact_life_factor(material: Material, cycles: float) -> float:
-    """Z_NT, where no pitting is allowed."""
+    """The life factor Z_NT, where no pitting is allowed."""
     return _life_factor(_contact_curve(material, False), cycles)[0]
 
 

@@ -8,7 +8,7 @@ from gearsolid.strength.meshes import Mesh
 
 
 def nominal_contact(mesh: Mesh, force: float, helix_factor: float) -> RatingFigures:
-    """sigma_H0 and its factors. The methods differ in `helix_factor`, Z_beta."""
+    """The nominal contact stress sigma_H0 and its factors. Each method has its own `helix_factor`, Z_beta."""
     z_h = math.sqrt(2 * mesh.cos_base_helix / (math.cos(mesh.transverse_angle) ** 2 * math.tan(mesh.working_angle)))
     softness = sum((1 - gear.material.poisson_ratio**2) / gear.material.elastic_modulus for gear in mesh.gears)
     z_e, z_epsilon = 1 / math.sqrt(math.pi * softness), contact_ratio_factor(mesh)

@@ -12,15 +12,15 @@ from gearsolid.strength.pitting import nominal_contact
 from gearsolid.strength.roots import helix_factor, rim_factor, root_figures, root_of
 
 MOST_WEAR = 0.1
-"""In modules."""
+"""The deepest wear that is allowed, in modules."""
 MOST_CYCLES = {"moulded": 1e8, "printed": 1e6}
 _FEWEST_CYCLES = 1e5
 _TEMPERATURES = 20, 100
-"""In °C: the range of the curve fits."""
+"""The range of the curve fits, in °C."""
 _WEAKEST = 0.1
-"""In MPa. Far beyond their range the curve fits would turn negative."""
+"""The lowest strength that is given, in MPa. Far beyond their range the curve fits would turn negative."""
 _WEAR_UNIT = 1e-6
-"""In mm³/(N m)."""
+"""The unit of `wear_rate`, in mm³/(N m)."""
 
 
 class Friction(NamedTuple):
@@ -53,7 +53,7 @@ def with_grease(dry: Friction) -> Friction:
 
 
 def rate_plastic(mesh: Mesh, load: Load, friction: Friction) -> RatingFigures:
-    """A metal gear in the pair gets the same stresses, against the strength of its root by ISO 6336."""
+    """Rates a pair. A metal gear in it gets the same formulas for stress, and its root strength from ISO 6336."""
     (e_1, e_2), force = mesh.tip_contact_ratios, load.force * load.application_factor * load.sharing
     loss = math.pi * (mesh.ratio + 1) * _spread(e_1, e_2) / (mesh.gears[1].teeth * mesh.cos_base_helix)
     contact = nominal_contact(mesh, load.force, math.sqrt(math.cos(mesh.helix_angle)))
@@ -143,7 +143,7 @@ def _temperature(mesh: Mesh, load: Load, friction: Friction, loss: float, at: in
 
 
 def _contact_strength(material: Material, load: Load, at: int, temperature: float) -> float | None:
-    """sigma_HlimN. The guideline has it for lubricated PA66. Dry plastics are rated by their wear."""
+    """The flank strength sigma_HlimN. The guideline has it for lubricated PA66. Dry plastics are rated by wear."""
     if not material.is_plastic:
         return None
     if material.contact_limit or material.name != "PA66" or load.viscosity is None:

@@ -14,7 +14,7 @@ from gearsolid.geometry.curves import Curve, inv
 from gearsolid.strength.meshes import Gear, Mesh
 
 _SHARPEST = 0.01
-"""In modules. A sharper fillet is taken to have this radius, which even a sharp tool leaves when it has worn."""
+"""The smallest radius that a fillet is taken to have, in modules. Even a sharp tool leaves it when it has worn."""
 _ITERATIONS = 25
 _ALONG_FILLET = np.linspace(0, 1, 401)
 
@@ -77,12 +77,12 @@ def root_figures(roots: list[Root], module: float) -> RatingFigures:
 
 
 def helix_factor(mesh: Mesh) -> float:
-    """Y_beta, as the 2006 edition and VDI 2736 have it."""
+    """The helix factor Y_beta of the 2006 edition and of VDI 2736."""
     return 1 - mesh.overlap * min(math.degrees(mesh.helix_angle), 30) / 120
 
 
 def rim_factor(mesh: Mesh, gear: Gear) -> float:
-    """Y_B."""
+    """The rim thickness factor Y_B."""
     if gear.side < 0:
         return 1.15 * math.log(8.324 * mesh.module / gear.rim) if gear.rim < 3.5 * mesh.module else 1.0
     depth = mesh.tooth_depth(gear)

@@ -6,7 +6,7 @@ from gearsolid.strength.fatigue import Stock
 
 
 class Service(NamedTuple):
-    """Bearings are chosen only if there is a `life`, in hours. The `speed` is in rpm."""
+    """A shaft's material and duty. Bearings are chosen only if there is a `life`, in hours. `speed` is in rpm."""
 
     stock: Stock
     required_safety: float

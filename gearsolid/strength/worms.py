@@ -16,13 +16,13 @@ from gearsolid.standards.materials import Material
 from gearsolid.strength.plastics import beyond_plastic, plastic_bending_strength
 
 LIFE = 25_000
-"""In hours. The method holds for about this life."""
+"""The life for which the method roughly holds, in hours."""
 WIDEST = 0.67
-"""A share of the worm's diameter. A wider wheel carries no more."""
+"""The greatest useful width of the wheel, as a share of the worm's diameter. A wider wheel carries no more."""
 _PSI = UNITS["MPa"]["psi"]
 _POUND = _PSI * INCH**2
 _FEET_PER_MINUTE = 12 * INCH / 60_000
-"""In m/s."""
+"""One foot per minute, in m/s."""
 _BRONZE_BENDING = 24_000 * _PSI
 _CASTINGS = {"bronze": (1190, 477), "chill-cast-bronze": (1412, 456), "centrifugal-bronze": (1251, 180)}
 
@@ -56,7 +56,7 @@ class WormPair:
         return math.atan(self.wheel_diameter / (self.ratio * self.worm_diameter))
 
     def sliding_speed(self, speed: float) -> float:
-        """In m/s, for the worm's speed in rpm."""
+        """The sliding speed in m/s, for the worm's speed in rpm."""
         return math.pi * self.worm_diameter * speed / 60_000 / math.cos(self.lead_angle)
 
     def efficiency(self, friction: float) -> float:
