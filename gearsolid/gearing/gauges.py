@@ -1,9 +1,11 @@
-"""Choosing a ball, pin or wire to measure with."""
+"""What teeth are inspected with: balls, pins, wires and marking compound."""
 
 import math
 
 PROUD = 0.02
 """How far a gauge should stand above the tips, in modules."""
+MARKING = 0.003
+"""The thickness of a film of marking compound, in modules."""
 _ROUND_SIZES = (*range(100, 200, 5), *range(200, 500, 10), *range(500, 1000, 25))
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from gearsolid.design.figures.parts import PartFigures
 from gearsolid.design.findings import Fault, Impossible, Slide
-from gearsolid.features.cores import make_core
+from gearsolid.features.cores import make_core, torque_figures
 from gearsolid.features.request import Fittings, Seat
 from gearsolid.features.tooth_ends import finish_teeth
 from gearsolid.gearing.bevel.teeth import Cone
@@ -68,5 +68,5 @@ def make_part(cone: Cone, asked: Fittings, mounting_distance: float | None, torq
         "back_diameter": back,
         "bore_length": apex - floor + core.hub.below,
     }
-    figures |= ends.figures | ({} if torque is None else {"torque": torque}) | core.figures
+    figures |= ends.figures | torque_figures(torque) | core.figures
     return BevelPart(core.body(*walls, end_cones=end_cones), apex, figures, ends.faults + core.faults)

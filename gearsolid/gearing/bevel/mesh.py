@@ -9,6 +9,7 @@ from gearsolid.design.figures.meshes import MeshFigures
 from gearsolid.design.findings import Fault, Impossible, Lever, Slide, error, just, warning
 from gearsolid.gearing.bevel.teeth import Cone
 from gearsolid.gearing.mesh_limits import judge_clearance, judge_contact
+from gearsolid.gearing.necks import teeth_cut_off
 from gearsolid.gearing.tips import judge_tip
 
 _HARMLESS_UNDERCUT = 0.01
@@ -48,11 +49,10 @@ def bevel_mesh_figures(
 
 def judge_bevel_teeth(cone: Cone, backlash: float, flatter: Sequence[Lever]) -> Iterator[Fault]:
     """`flatter` are the levers that make the flanks lean less."""
-    module, form = cone.module, float(cone.crown.flank(np.asarray(cone.crown.root[1]))[0])
+    module = cone.module
     if cone.pitch_angle - cone.root_slope < 0.02 * cone.root_slope or cone.thinnest_neck() < 0.05 * module:
-        cause = f"The gaps on either side of the {cone.name}'s teeth meet, and cut the teeth off."
-        raise Impossible("undercut", cone.name, cause, *_against_undercut(cone))
-    if (float(cone.tip_angle(np.asarray(1.0))) - form) * cone.distance < 0.05 * module:
+        raise teeth_cut_off(cone.name, *_against_undercut(cone))
+    if (float(cone.tip_angle(np.asarray(1.0))) - cone.form_angle) * cone.distance < 0.05 * module:
         cause = f"The {cone.name} has no flank: its fillet reaches its tip."
         raise Impossible("no_flank", cone.name, cause, *_against_undercut(cone), just(root_radius=None))
     yield from judge_tip(

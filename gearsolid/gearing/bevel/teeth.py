@@ -61,6 +61,11 @@ class Cone:
         )
 
     @property
+    def form_angle(self) -> float:
+        """The angle of the cone on which the fillet ends and the flank begins."""
+        return float(self.crown.flank(np.asarray(self.crown.root[1]))[0])
+
+    @property
     def has_land(self) -> bool:
         return self.crown.half_land * self.distance >= _LEAST_LAND * self.module
 
@@ -139,7 +144,6 @@ class Cone:
 
     def figures(self) -> PartFigures:
         (outer, crown), (inner, toe) = (self.place(self.tip_angle(np.asarray(v)), v) for v in (0.0, 1.0))
-        form = self.crown.flank(np.asarray(self.crown.root[1]))[0]
         spiral: PartFigures = {"spiral_angle": math.degrees(self.spiral_angle)} if self.spiral_angle else {}
         return {
             "teeth": self.teeth,
@@ -159,7 +163,7 @@ class Cone:
             "tip_diameter": 2 * float(outer),
             "inner_tip_diameter": 2 * float(inner),
             "root_diameter": 2 * float(self.place(np.asarray(self.pitch_angle - self.root_slope), 0.0)[0]),
-            "form_diameter": 2 * float(self.place(form, 0.0)[0]),
+            "form_diameter": 2 * float(self.place(np.asarray(self.form_angle), 0.0)[0]),
             "crown_distance": float(crown),
             "axial_width": float(crown - toe),
             "tooth_thickness": self.thickness * math.cos(self.spiral_angle),

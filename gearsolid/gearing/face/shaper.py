@@ -61,7 +61,7 @@ class Shaper:
     @property
     def form_roll(self) -> float:
         """The roll length at which its involute ends."""
-        return self._form_roll(self.round_radius)
+        return self._cutter.form_roll(self.round_radius)
 
     @property
     def needed_roll(self) -> float:
@@ -87,7 +87,7 @@ class Shaper:
         # The tool keeps a little land between its rounds, which cuts the floor of the gap.
         fits = boundary(lambda radius: cutter.round_angle(radius + least) >= 0, least, room)
         if given is None:
-            clear = boundary(lambda radius: self._form_roll(radius) >= self.needed_roll, least, room)
+            clear = boundary(lambda radius: cutter.form_roll(radius) >= self.needed_roll, least, room)
             return min(_USUAL_ROUND * self.module, fits, clear)
         if given * self.module > fits + ROUNDING * self.module:
             cause = (
@@ -160,6 +160,3 @@ class Shaper:
         blank = self._blank
         tip = blank.reference_radius + self.module * (self.proportions.dedendum + blank.shift)
         return Cutter(blank.base_radius, blank.base_half_angle, tip, center_distance=0.0, line=0.0)
-
-    def _form_roll(self, radius: float) -> float:
-        return self._cutter.form_roll(radius)

@@ -18,7 +18,7 @@ from gearsolid.gearing.involute.toothing import System
 from gearsolid.gearing.limits import require_length
 from gearsolid.gearing.tips import judge_tip
 from gearsolid.gearing.tools import Proportions, RackTip, rack_tip
-from gearsolid.geometry.arrays import Floats
+from gearsolid.geometry.arrays import Floats, vectors_of
 from gearsolid.geometry.body import Band, Body, Cut, Cylinder, Extrusion, Patch, Wall
 from gearsolid.geometry.patterns import Row
 from gearsolid.geometry.tubes import Corner, round_tube, tube
@@ -175,7 +175,7 @@ class Bar:
         def patch(piece: Piece, low: tuple[float, float], high: tuple[float, float]) -> Patch:
             def points(u: Floats, v: Floats) -> Floats:
                 flat = piece[0](u) + low[1] + (high[1] - low[1]) * v
-                return np.stack(np.broadcast_arrays(flat.real, flat.imag, low[0] + (high[0] - low[0]) * v), axis=-1)
+                return vectors_of(flat.real, flat.imag, low[0] + (high[0] - low[0]) * v)
 
             return Patch(points, piece[1] if piece[1] and not self.lean else Extrusion())
 

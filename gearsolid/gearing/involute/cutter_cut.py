@@ -76,7 +76,7 @@ def cutter_cut(blank: Blank, cutter_teeth: int | None) -> Root:
             "cutter",
             blank.name,
             cause,
-            Slide("cutter_teeth", blank.teeth - 18, 3, whole=True),
+            Slide("cutter_teeth", blank.teeth - _TRIMMING_DIFFERENCE, 3, whole=True),
             just(cutter_teeth=None),
         )
     cutter = cutter_for(blank, teeth)

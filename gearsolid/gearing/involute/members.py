@@ -10,7 +10,7 @@ from gearsolid.design.figures.meshes import MeshFigures
 from gearsolid.design.figures.parts import PartFigures
 from gearsolid.design.findings import Fault
 from gearsolid.design.trials import shared
-from gearsolid.features.cores import Core, make_core, make_rim, rim_thickness
+from gearsolid.features.cores import Core, make_core, make_rim, rim_thickness, torque_figures
 from gearsolid.features.request import Fittings, Seat
 from gearsolid.features.tooth_ends import Ends, finish_teeth
 from gearsolid.gearing.involute.inspection import inspect
@@ -128,7 +128,7 @@ class Member:
             **(helix if system.helix_angle else {"helix_angle": 0.0}),
             "width": self.width,
             **self.ends.figures,
-            **({} if self.torque is None else {"torque": self.torque}),
+            **torque_figures(self.torque),
             **(core.figures if core else {}),
             **self.gauges,
         }

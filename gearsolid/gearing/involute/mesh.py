@@ -78,6 +78,11 @@ class Mesh:
     def spacing(self) -> Spacing:
         return Spacing(self.system, self.pinion.blank.teeth + self.side * self.wheel.blank.teeth)
 
+    @property
+    def tight_distance(self) -> float:
+        """The centre distance at which these shifts leave only the backlash, or else the least possible distance."""
+        return self.spacing.distance(self.pinion.blank.shift + self.wheel.blank.shift) or self.spacing.least
+
     @cached_property
     def working_angle(self) -> float:
         return self.spacing.working_angle(self.center_distance)

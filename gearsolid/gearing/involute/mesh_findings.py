@@ -33,12 +33,8 @@ def _between(mesh: Mesh) -> str:
     return "the {} and the {}".format(*mesh.names)
 
 
-def _tight_distance(mesh: Mesh) -> float:
-    return mesh.spacing.distance(mesh.pinion.blank.shift + mesh.wheel.blank.shift) or mesh.spacing.least
-
-
 def _jam(mesh: Mesh) -> Fault:
-    tight = _tight_distance(mesh)
+    tight = mesh.tight_distance
     return error(
         "jam",
         mesh.names[1],
@@ -56,7 +52,7 @@ def _contact(mesh: Mesh, shared_width: float) -> Iterator[Fault]:
     pinion, wheel, system = mesh.pinion.blank, mesh.wheel.blank, mesh.system
     levers: list[Lever] = []
     if mesh.backlash > system.backlash + NEGLIGIBLE * system.module:
-        levers += [Slide("center_distance", mesh.center_distance, _tight_distance(mesh)), just(shift="auto")]
+        levers += [Slide("center_distance", mesh.center_distance, mesh.tight_distance), just(shift="auto")]
     for gear in mesh.pinion, mesh.wheel:
         neutral = max(gear.root.least_shift or 0, 0)
         levers.append(Slide("shift", gear.blank.shift, neutral, gear.blank.name))

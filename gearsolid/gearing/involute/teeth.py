@@ -12,6 +12,7 @@ from gearsolid.gearing.involute.cutter_cut import cutter_cut, default_cutter
 from gearsolid.gearing.involute.rack_cut import rack_cut
 from gearsolid.gearing.involute.sketches import shift_range
 from gearsolid.gearing.involute.toothing import Blank, Toothing
+from gearsolid.gearing.necks import teeth_cut_off
 from gearsolid.gearing.tips import judge_tip
 from gearsolid.geometry.tolerances import ROUNDING
 from gearsolid.standards.modules import series_of
@@ -141,9 +142,7 @@ def _require_flank(gear: Toothing) -> None:
         radii, angles = gear.root.fillet.polar(np.linspace(0, 1, 65))
         neck = float((2 * radii * angles).min()) - 2 * blank.easing.crowning
         if neck < _THINNEST_NECK * module:
-            cause = f"The gaps on either side of the {blank.name}'s teeth meet, and cut the teeth off."
-            thinning = Slide("backlash", blank.system.backlash, 0)
-            raise Impossible("undercut", blank.name, cause, thinning, *_against_undercut(gear))
+            raise teeth_cut_off(blank.name, Slide("backlash", blank.system.backlash, 0), *_against_undercut(gear))
     if blank.side * (gear.tip_radius - gear.form_radius) < _SHORTEST_FLANK * module:
         raise Impossible(
             "no_flank",

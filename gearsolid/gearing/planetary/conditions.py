@@ -47,10 +47,7 @@ class Conditions:
     @cached_property
     def offsets(self) -> list[float]:
         """Each mesh's own centre distance, minus the centre distance of the first mesh."""
-        own = [
-            mesh.spacing.distance(mesh.pinion.blank.shift + mesh.wheel.blank.shift) or mesh.spacing.least
-            for mesh in self.chain.meshes
-        ]
+        own = [mesh.tight_distance for mesh in self.chain.meshes]
         return [round(each - own[0], 12) + 0.0 for each in own]
 
     @cached_property
@@ -64,7 +61,7 @@ class Conditions:
         offset, quotient = max(self.offsets, key=abs), self.slots / planets
         # At a given distance each mesh may take up a small difference in its play.
         playing = self.mounted and all(mesh.backlash >= -negligible for mesh in self.chain.meshes)
-        gap = float(spacing.gap(planets, self.slots, *self._orbit))
+        gap = self._gap
         return {
             "coaxial": {"met": abs(offset) <= negligible or playing, "margin": offset},
             "assembly": {
@@ -100,7 +97,7 @@ class Conditions:
             yield note(
                 "spacing", "planet", "Equal spacing assembles, so it is kept." if assembly["equal_spacing"] else cause
             )
-        gap = float(spacing.gap(planets, self.slots, *self._orbit))
+        gap = self._gap
         if not neighbour["met"]:
             cause = (
                 f"{label} fails the neighbour condition: the tips of {planets} planets overlap by "
@@ -126,6 +123,11 @@ class Conditions:
         """The planets' centre distance, and the tip radius of their larger step."""
         tip = max(self.chain.gears[step].tip_radius for step in self.limits.layout.steps)
         return self.chain.meshes[0].center_distance, tip
+
+    @property
+    def _gap(self) -> float:
+        """The gap between the tips of the nearest two planets."""
+        return float(self.limits.spacing.gap(self.planets, self.slots, *self._orbit))
 
     def _levers(self) -> tuple[Lever, ...]:
         def other_teeth() -> Iterator[Changes]:

@@ -6,11 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from gearsolid.design.figures.cutting import FlankFigures
+from gearsolid.gearing.gauges import MARKING
 from gearsolid.gearing.spiroid.wheel import FaceWheel, Field
 from gearsolid.geometry.arrays import Floats
 
-MARKING = 0.003
-"""The thickness of a film of marking compound, in modules."""
 _GRID, _FINER, _REPORTED = 25, 12, 3
 """The points along each side of a flank, how much finer they are interpolated, and the step of those reported."""
 _PHASES = 36

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gearsolid.design.figures.drives import FaceSamples
+from gearsolid.gearing.necks import neck_of
 from gearsolid.gearing.spiroid.layout import Layout
 from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.body import Wall
@@ -96,27 +97,18 @@ class FaceWheel:
     def undercuts(self) -> list[Floats]:
         """For each flank, how high above the root the tool's tip has cut into it; zero where it has not."""
         beside = 2 * DIFFERENCE_STEP * self.layout.module * np.array([[-1], [1]])
-        jumps = [
-            np.ptp(hob.cut(form + beside, self.radii).turn, axis=0)
-            for hob, form in zip(self.hobs, self.forms, strict=True)
-        ]
-        smooth = [
-            np.ptp(hob.cut(form + 4 * beside, self.radii).turn, axis=0)
-            for hob, form in zip(self.hobs, self.forms, strict=True)
-        ]
-        return [
-            np.where(
-                (jump > _CREASE) & (jump > 0.7 * wider),
-                np.minimum(form, self.tip(self.radii)) - self.root(self.radii),
-                0.0,
-            )
-            for jump, wider, form in zip(jumps, smooth, self.forms, strict=True)
-        ]
+
+        def undercut(hob: FaceHobbing, form: Floats) -> Floats:
+            # A true jump is as large over a short step as over a longer one. A smooth change grows with the step.
+            jump, wider = (np.ptp(hob.cut(form + steps * beside, self.radii).turn, axis=0) for steps in (1, 4))
+            height = np.minimum(form, self.tip(self.radii)) - self.root(self.radii)
+            return np.where((jump > _CREASE) & (jump > 0.7 * wider), height, 0.0)
+
+        return [undercut(hob, form) for hob, form in zip(self.hobs, self.forms, strict=True)]
 
     def thinnest_neck(self) -> float:
         root, tip = self.root(self.radii), self.tip(self.radii)
-        thickness = self.thickness(root + (tip - root) * np.linspace(0, 1, 13)[:, None], self.radii)
-        return float(thickness[:-1][thickness[:-1] <= thickness[1:]].min(initial=np.inf))
+        return neck_of(self.thickness(root + (tip - root) * np.linspace(0, 1, 13)[:, None], self.radii))
 
     def field(self, flank: int, up: int = 24, across: int = _STATIONS) -> Field:
         layout, exact = self.layout, self.layout.exact[flank]

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from gearsolid.errors import DesignError
-from gearsolid.geometry.arrays import Floats
+from gearsolid.geometry.arrays import Floats, vectors_of
 from gearsolid.geometry.body import Band, Cylinder, Wall
 from gearsolid.geometry.hobbed import HobbedSide, tooth_band
 from gearsolid.geometry.hobbing import Hobbing
@@ -109,7 +109,7 @@ class Wheel:
 
         def placed(radius: Floats, angle: Floats, v: Floats) -> Floats:
             angle, z = angle + self.gap_angle, self._side.face(row, v) + self.blank.width / 2
-            return np.stack(np.broadcast_arrays(radius * np.cos(angle), radius * np.sin(angle), z), axis=-1)
+            return vectors_of(radius * np.cos(angle), radius * np.sin(angle), z)
 
         on_cylinder = self.blank.throat(self._side.face(row, np.array(0.5))) >= self.blank.outer_radius
         return tooth_band(near, far, self.pitch, placed, Cylinder(self.blank.outer_radius) if on_cylinder else None)

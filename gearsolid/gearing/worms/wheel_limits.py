@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from gearsolid.gearing.necks import neck_of
 from gearsolid.gearing.worms.wheel import Wheel
 from gearsolid.geometry.tolerances import NEGLIGIBLE
 
@@ -47,13 +48,10 @@ def thinnest_tip(wheel: Wheel) -> float:
 
 
 def thinnest_neck(wheel: Wheel) -> float:
-    """The least thickness in mm of a tooth where undercut narrows it, or infinity if the tooth has no such waist."""
+    """The least thickness in mm of a tooth where undercut narrows it, or infinity if the tooth has no neck."""
     heights = wheel.blank.width / 2 * _ACROSS[16::4]
     root, tip = wheel.hobbing.root(heights), wheel.blank.tip_radius(heights)
-    thickness = wheel.thickness(root + (tip - root) * np.linspace(0, 1, 13)[:, None], heights)
-    # Only a waist counts: a tooth that merely tapers is judged at its tip.
-    waists = thickness[:-1][thickness[:-1] <= thickness[1:]]
-    return float(waists.min(initial=np.inf))
+    return neck_of(wheel.thickness(root + (tip - root) * np.linspace(0, 1, 13)[:, None], heights))
 
 
 def resized(wheel: Wheel, **sizes: float) -> Wheel:

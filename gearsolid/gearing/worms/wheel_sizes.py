@@ -19,7 +19,7 @@ from gearsolid.geometry.hobbing import Hobbing
 from gearsolid.geometry.tolerances import ROUNDING
 from gearsolid.spelling import named
 
-LEAST_OVERSIZE = 1e-3
+_LEAST_OVERSIZE = 1e-3
 """How much larger than its worm an oversize hob must be, in modules."""
 
 
@@ -90,7 +90,8 @@ class WheelRequest:
 
     def localised(self, mesh: WormMesh, hob: Callable[[float], tuple[Hobbing, Round]]) -> tuple[WormMesh, Round]:
         """The mesh with its wheel cut by the oversize hob, and the hob's tip round. `hob` makes a hob for a bulge."""
-        self._require_modest_oversize(mesh.worm.thread)
+        helix = mesh.worm.thread.helix
+        require_modest_oversize(self.hob_oversize, helix.module, helix.radius, helix.module / 2)
         for _ in range(6 if self.width is None else 1):
             if (bulge := least_bulge(mesh, lambda bulge: hob(bulge)[0])) is not None:
                 hobbing, tip = hob(bulge)
@@ -103,10 +104,12 @@ class WheelRequest:
         levers = Slide("hob_oversize", self.hob_oversize, 0), Slide("width", mesh.wheel.blank.width, mesh.wheel.module)
         raise Impossible("hob_oversize", "wheel", cause, *levers)
 
-    def _require_modest_oversize(self, thread: Thread) -> None:
-        if not LEAST_OVERSIZE * thread.helix.module <= self.hob_oversize <= thread.helix.radius:
-            cause = f"{named('hob_oversize')} must be 0, or from a thousandth of a module to half the worm's diameter."
-            raise DesignError(cause, hob_oversize=thread.helix.module / 2)
+
+def require_modest_oversize(oversize: float, module: float, worm_radius: float, remedy: float) -> None:
+    """Refuses a hob's oversize that is out of range, and offers the size `remedy` in its place."""
+    if oversize and not _LEAST_OVERSIZE * module <= oversize <= worm_radius:
+        cause = f"{named('hob_oversize')} must be 0, or from a thousandth of a module to half the worm's diameter."
+        raise DesignError(cause, hob_oversize=remedy)
 
 
 def usual_width(helix: Helix) -> float:

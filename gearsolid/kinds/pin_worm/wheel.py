@@ -7,7 +7,7 @@ from functools import cached_property
 from gearsolid.design.figures.parts import PartFigures
 from gearsolid.design.findings import Fault, Slide, just
 from gearsolid.features.bores import hole_figures, make_bore
-from gearsolid.features.cores import Core, judge_process, make_core
+from gearsolid.features.cores import Core, judge_process, make_core, torque_figures
 from gearsolid.features.hubs import usual_boss
 from gearsolid.features.request import Fittings, Seat, Walls, rounded_down
 from gearsolid.gearing.pin_worm.gaps import Passage
@@ -144,7 +144,6 @@ class RollerWheel:
     def figures(self) -> dict[str, PartFigures]:
         passage, count = self.passage, self.passage.rollers * self.passage.discs
         allowance = self.asked.bore_allowance
-        load: PartFigures = {"torque": self.torque} if self.torque else {}
         disc: PartFigures = {
             "count": passage.discs,
             "outer_diameter": self.diameter,
@@ -154,7 +153,7 @@ class RollerWheel:
             **hole_figures("hole_diameter", self.pin + _FITTING_GAP * self.module, allowance),
         }
         return {
-            "disc": disc | load | self.core.figures,
+            "disc": disc | torque_figures(self.torque) | self.core.figures,
             "roller": {
                 "count": count,
                 "outer_diameter": 2 * passage.roller_radius,

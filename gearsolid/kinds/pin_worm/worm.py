@@ -19,6 +19,7 @@ from gearsolid.kinds.groups.teeth import (
     Basis,
 )
 from gearsolid.kinds.pin_worm.mesh import DIAMETER, SCREW_DEPTH, WIRE, span_of
+from gearsolid.kinds.worms.threads import hand_sign
 from gearsolid.spelling import named, setting
 
 if TYPE_CHECKING:
@@ -54,7 +55,7 @@ def make_worm(design: PinWorm, basis: Basis) -> Coil:
             f"{2 * min(length / 5, end):.4g} mm."
         )
         raise Impossible("barrel", "worm", cause, just(barrel_diameter=None), usual)
-    advance = module / 2 * (1 if design.hand == "right" else -1)
+    advance = module / 2 * hand_sign(design.hand)
     sizes = {"advance": advance, "length": length, "radius": radius, "end_radius": end, "thickness": wire}
     lean = math.tan(math.radians(_SCREW_ANGLE if design.pressure_angle is None else design.pressure_angle))
     return Screw(**sizes, depth=SCREW_DEPTH * module, lean=lean) if design.worm == "screw" else Coil(**sizes)

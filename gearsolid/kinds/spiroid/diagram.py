@@ -10,13 +10,13 @@ import numpy as np
 
 from gearsolid.design.solution import Diagrams
 from gearsolid.diagrams.drawing import FIRST, SECOND, legend_below
-from gearsolid.gearing.spiroid.contact import MARKING, FlankContact
+from gearsolid.gearing.gauges import MARKING
+from gearsolid.gearing.spiroid.contact import FlankContact
 from gearsolid.gearing.spiroid.wheel import FLANKS
+from gearsolid.kinds.worms.diagram import PATTERN_COLOR
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-_PATTERN = "#e9a3ab"
 
 
 def flank_diagrams(contacts: Sequence[FlankContact]) -> Diagrams:
@@ -59,8 +59,10 @@ def _draw_flank(contact: FlankContact, axes: Axes) -> None:
     axes.fill_between(radii, root, form, color="0.85", label="fillet or undercut")
     axes.fill_between(radii, form, tip, color=SECOND, alpha=0.2, linewidth=0, label="flank")
     if not wheel.is_exact:
-        axes.contourf(contact.field.radius, contact.field.height, contact.pattern, levels=[0.5, 1], colors=[_PATTERN])
-        axes.fill([], [], color=_PATTERN, label=f"within {MARKING * module:.2g} mm of the worm")
+        axes.contourf(
+            contact.field.radius, contact.field.height, contact.pattern, levels=[0.5, 1], colors=[PATTERN_COLOR]
+        )
+        axes.fill([], [], color=PATTERN_COLOR, label=f"within {MARKING * module:.2g} mm of the worm")
     if field.touched.any():
         lines = np.ma.masked_where(~field.touched, 2 * field.turn / wheel.pitch)
         levels = np.arange(np.floor(lines.min()), np.ceil(lines.max()) + 1)

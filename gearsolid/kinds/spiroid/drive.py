@@ -44,6 +44,7 @@ from gearsolid.kinds.spiroid.findings import judge_mesh, judge_teeth, proportion
 from gearsolid.kinds.spiroid.sizes import SpiroidSizes, layout_of, other_sizes, sizes_of
 from gearsolid.kinds.spiroid.tools import CutWheel, cut_wheel, cut_worm, require_suited
 from gearsolid.kinds.worms.drive import WormDrive
+from gearsolid.kinds.worms.threads import hand_sign
 from gearsolid.kinematics.assembly import Assembly, Instance, Meshing
 from gearsolid.kinematics.contacts import Contact, on_worm
 from gearsolid.kinematics.joints import geared
@@ -92,13 +93,13 @@ def _solved(design: Spiroid) -> Solution:
     layout, length, run_out = layout_of(design, sizes, basis)
     require_length("width", "wheel", sizes.width, 0, layout.module)
     require_suited(design, layout)
-    layout, thread, passes, worm_tool = cut_worm(design, layout, _hand(design), length)
+    layout, thread, passes, worm_tool = cut_worm(design, layout, hand_sign(design.hand), length)
     worm, worm_figures, faults = _worm(design, basis, layout, thread, length, run_out)
     teeth = (cut := cut_wheel(design, layout)).teeth
     faults += judge_teeth(design, teeth) + cut.faults
     lift = (design.back_thickness or USUAL_BACK * layout.module) - float(teeth.root(teeth.radii).min())
     wheel, wheel_figures, wheel_faults = _wheel(design, basis, cut, lift)
-    passes += [each.placed(-teeth.tooth_angle, lift, _hand(design) > 0) for each in cut.passes]
+    passes += [each.placed(-teeth.tooth_angle, lift, hand_sign(design.hand) > 0) for each in cut.passes]
     ends = layout.start + run_out - layout.middle, layout.start + length - run_out - layout.middle
     contacts = [FlankContact(teeth, flank, ends) for flank in (0, 1)]
     flanks = [
@@ -124,7 +125,7 @@ def _solved(design: Spiroid) -> Solution:
         resolved=sizes._asdict() | {"length": length, "backlash": basis.backlash} | worm_tool | cut.resolved,
         ports=Ports.of_two(Port("worm", 1), Port("wheel", -1)),
         contacts=lambda: [
-            _contact(assembly.instances[0], layout, _hand(design), lift)._replace(friction=design.friction)
+            _contact(assembly.instances[0], layout, hand_sign(design.hand), lift)._replace(friction=design.friction)
         ],
         fittings=basis.fittings,
         diagrams=flank_diagrams(contacts),
@@ -159,10 +160,6 @@ def _contact(worm: Instance, layout: Layout, hand: int, lift: float) -> Contact:
     # A push on the flank that faces outward drives the worm inward.
     angles = (outward, inward) if hand > 0 else (inward, outward)
     return on_worm(worm, "wheel", point, hand * layout.lead_angle, 0)._replace(pressure_angles=angles)
-
-
-def _hand(design: Spiroid) -> int:
-    return 1 if design.hand == "right" else -1
 
 
 def _worm(design: Spiroid, basis: Basis, layout: Layout, thread: Trapezoid, length: float, run_out: float) -> Made:
@@ -203,7 +200,9 @@ def _worm(design: Spiroid, basis: Basis, layout: Layout, thread: Trapezoid, leng
 def _wheel(design: Spiroid, basis: Basis, cut: CutWheel, lift: float) -> Made:
     """`lift` is the height of the worm's axis above the back of the wheel."""
     teeth, layout, module, asked = cut.teeth, cut.teeth.layout, cut.teeth.layout.module, basis.fittings["wheel"]
-    ends = finish_teeth(asked, teeth.wall(lift, mirrored=_hand(design) > 0), module, float(teeth.top_lands.min()))
+    ends = finish_teeth(
+        asked, teeth.wall(lift, mirrored=hand_sign(design.hand) > 0), module, float(teeth.top_lands.min())
+    )
     roots = [lift + float(each) for each in teeth.root(teeth.radii[[-1, 0]])]
     torque = (torque_of(design) or 0) * design.teeth / design.starts or None
     wheel = backed_wheel(asked, ends, module, (layout.outer_radius, layout.inner_radius), roots, torque)
@@ -252,7 +251,7 @@ def _assembly(design: Spiroid, layout: Layout, teeth: FaceWheel, parts: dict[str
 
     The wheel is on the Z axis. The worm lies over +X, from its inner end outward along -Y, or +Y for a left hand.
     """
-    hand = _hand(design)
+    hand = hand_sign(design.hand)
     origin = translation(layout.offset, -hand * layout.start, lift) @ rotation_about("x", hand * math.pi / 2)
     # At position 0 the middle of a thread is underneath, at the mean circle.
     phase = math.remainder(-hand * (math.pi / 2 + (layout.middle - layout.start) / layout.advance), 2 * math.pi)

@@ -12,6 +12,7 @@ from gearsolid.design.design import faults_with
 from gearsolid.design.figures.meshes import MeshFigures
 from gearsolid.design.findings import Changes, Choose, Fault, Impossible, Lever, error, just, note, warning
 from gearsolid.gearing.mesh_limits import judge_clearance, judge_contact
+from gearsolid.gearing.necks import teeth_cut_off
 from gearsolid.gearing.spiroid.layout import Layout
 from gearsolid.gearing.spiroid.wheel import FLANKS, FaceWheel
 from gearsolid.gearing.tips import judge_tip
@@ -60,12 +61,7 @@ def judge_teeth(design: Spiroid, teeth: FaceWheel) -> list[Fault]:
     tool = design.wheel_tool.replace("-", " ")
     faults = judge_tip("wheel", float(teeth.top_lands.min()), None, module, *levers)
     if teeth.thinnest_neck() < 0.05 * module:
-        raise Impossible(
-            "undercut",
-            "wheel",
-            "The gaps on either side of the wheel's teeth meet, and cut the teeth off.",
-            *levers,
-        )
+        raise teeth_cut_off("wheel", *levers)
     for name, is_smooth, form, undercut in zip(FLANKS, teeth.has_flanks, teeth.forms, teeth.undercuts, strict=True):
         if (lost := form > teeth.tip(teeth.radii) - 0.05 * module).any() or not is_smooth:
             where = f" at a diameter of {2 * teeth.radii[lost][-1]:.4g} mm" if lost.any() else ""
@@ -90,12 +86,12 @@ def judge_mesh(design: Spiroid, layout: Layout, figures: MeshFigures) -> Iterato
         Choose(partial(other_sizes, design), of_sizes=True),
     )
     yield from judge_contact("contact ratio of the worm and the wheel", ratio, *levers)
-    for (tip, root), clearance, own in zip(
+    usual = just(addendum=None, dedendum=None, root_radius=None)
+    # A fillet reaches highest on the flank with the smaller pressure angle.
+    rise = 1 - math.sin(min(layout.angles))
+    for (tip, root), clearance, proportions in zip(
         (design.members, design.members[::-1]), figures["tip_clearances"], (layout.wheel, layout.worm), strict=True
     ):
-        usual = just(addendum=None, dedendum=None, root_radius=None)
         yield from judge_clearance(tip, root, clearance, module, usual)
-        if (own.root_radius or 0) * module * (
-            1 - math.sin(math.radians(min(design.pressure_angle, design.inward_pressure_angle)))
-        ) > clearance + 0.02 * module:
+        if (proportions.root_radius or 0) * module * rise > clearance + 0.02 * module:
             yield error("fillet_interference", tip, f"The {tip}'s tips reach into the {root}'s fillet.", usual)

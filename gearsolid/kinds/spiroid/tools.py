@@ -13,7 +13,7 @@ from gearsolid.errors import DesignError
 from gearsolid.gearing.spiroid.layout import Layout
 from gearsolid.gearing.spiroid.localising import localised
 from gearsolid.gearing.spiroid.wheel import FaceWheel
-from gearsolid.gearing.worms.wheel_sizes import LEAST_OVERSIZE
+from gearsolid.gearing.worms.wheel_sizes import require_modest_oversize
 from gearsolid.geometry.trapezoids import Trapezoid
 from gearsolid.kinds.groups.tools import uses_head
 from gearsolid.spelling import named
@@ -49,9 +49,7 @@ class CutWheel(NamedTuple):
 
 def require_suited(design: Spiroid, layout: Layout) -> None:
     """Refuses sizes that the tools cannot make."""
-    if design.hob_oversize and not LEAST_OVERSIZE * layout.module <= design.hob_oversize <= layout.radius:
-        cause = f"{named('hob_oversize')} must be 0, or from a thousandth of a module to half the worm's diameter."
-        raise DesignError(cause, hob_oversize=float(f"{layout.module:.2g}"))
+    require_modest_oversize(design.hob_oversize, layout.module, layout.radius, float(f"{layout.module:.2g}"))
     if design.hob_oversize and design.wheel_tool != "hob":
         raise DesignError(f"On a spiroid drive, {named('hob_oversize')} applies only to a hob.", hob_oversize=0)
     if design.taper_angle and design.worm_tool:

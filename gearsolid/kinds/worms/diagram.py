@@ -7,14 +7,15 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from gearsolid.diagrams.drawing import FIRST, SECOND, legend_below
+from gearsolid.gearing.gauges import MARKING
 from gearsolid.gearing.worms.contact import WormMesh
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _LINES_PER_PITCH = 6
-_MARKING = 0.003
-"""The thickness of a film of marking compound, in modules."""
+PATTERN_COLOR = "#e9a3ab"
+"""The colour of a contact pattern."""
 
 
 def draw_contact_lines(mesh: WormMesh, axes: Axes) -> None:
@@ -27,8 +28,10 @@ def draw_contact_lines(mesh: WormMesh, axes: Axes) -> None:
     axes.plot([*heights, *heights[::-1], heights[0]], [*root, *tip[::-1], root[0]], color="black", linewidth=1.2)
     if wheel.hobbing is not mesh.exact:
         ease = np.ma.masked_where(~field.touched, field.ease)
-        axes.contourf(field.height, field.radius, ease, levels=[-np.inf, _MARKING * wheel.module], colors=["#e9a3ab"])
-        axes.fill([], [], color="#e9a3ab", label=f"within {_MARKING * wheel.module:.2g} mm of the worm")
+        axes.contourf(
+            field.height, field.radius, ease, levels=[-np.inf, MARKING * wheel.module], colors=[PATTERN_COLOR]
+        )
+        axes.fill([], [], color=PATTERN_COLOR, label=f"within {MARKING * wheel.module:.2g} mm of the worm")
     kind = "contact lines" if wheel.hobbing is mesh.exact else "where the worm passes"
     if field.touched.any():
         lines = np.ma.masked_where(~field.touched, field.turn / wheel.pitch * _LINES_PER_PITCH)

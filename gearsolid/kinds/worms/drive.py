@@ -21,6 +21,7 @@ from gearsolid.features.mounts import WHEEL
 from gearsolid.features.request import Seat
 from gearsolid.features.sharing import fitted_rules
 from gearsolid.features.tooth_ends import finish_teeth
+from gearsolid.gearing.necks import teeth_cut_off
 from gearsolid.gearing.tips import judge_tip
 from gearsolid.gearing.tools import Proportions
 from gearsolid.gearing.worms import wheel_limits
@@ -151,10 +152,8 @@ def solve(design: WormDrive) -> Solution:
     figures, running = wheel_figures(mesh, shift, hob_tip), mesh.figures(design.friction, design.speed)
 
     # The wheel as a solid part. Its torque is less by the losses of the mesh.
-    asked, torque = (
-        basis.fittings["wheel"],
-        torque_of(design) and (torque_of(design) or 0) * design.teeth / design.starts * running["efficiency"],
-    )
+    asked, worm_torque = basis.fittings["wheel"], torque_of(design)
+    torque = worm_torque and worm_torque * design.teeth / design.starts * running["efficiency"]
     ends = finish_teeth(asked, mesh.wheel.wall(), module, figures["tip_thickness"])
     limit = figures["root_diameter"] - 2 * ends.chamfer
     core = make_core(asked, Seat(module=module, bottom=0, top=figures["width"], limit=limit, torque=torque))
@@ -269,8 +268,7 @@ def _judge_wheel(
     wheel, blank, module = mesh.wheel, mesh.wheel.blank, mesh.wheel.module
     throat, addendum = blank.distance - blank.throat_radius, request.proportions.addendum
     if wheel_limits.thinnest_neck(wheel) < _THINNEST_NECK * module:
-        cause = "The gaps on either side of the wheel's teeth meet, and cut the teeth off."
-        raise Impossible("undercut", "wheel", cause, *request.against_undercut, Slide("backlash", basis.backlash, 0))
+        raise teeth_cut_off("wheel", *request.against_undercut, Slide("backlash", basis.backlash, 0))
     yield from judge_tip(
         "wheel",
         wheel_limits.thinnest_tip(wheel),

@@ -17,6 +17,7 @@ from gearsolid.features.request import Fittings, Seat
 from gearsolid.features.tooth_ends import judge_printable_tip
 from gearsolid.gearing.limits import require_length
 from gearsolid.gearing.tips import judge_tip
+from gearsolid.gearing.tools import Proportions
 from gearsolid.gearing.worms.flanks import Form, Helix, make_flank
 from gearsolid.gearing.worms.rounds import choose_round
 from gearsolid.gearing.worms.thread import Thread, WormPart
@@ -117,6 +118,11 @@ class WormThread(Load, ToothHeights, PressureAngle, ToothSize):
     )
 
 
+def hand_sign(hand: Literal["right", "left"]) -> int:
+    """The sign of a thread's hand: +1 for right and -1 for left."""
+    return 1 if hand == "right" else -1
+
+
 def flatter(design: WormThread, helix: Helix) -> tuple[Slide, ...]:
     """The levers that make a thread's flanks lean less."""
     return (
@@ -125,9 +131,13 @@ def flatter(design: WormThread, helix: Helix) -> tuple[Slide, ...]:
     )
 
 
+def worm_proportions(design: WormThread, basis: Basis) -> Proportions:
+    return proportions_of(design, basis, len(basis.fittings))[0]
+
+
 def make_thread(design: WormThread, basis: Basis) -> Thread:
     """The thread that the tool of its flank form leaves."""
-    helix, proportions = helix_of(design, basis.module), proportions_of(design, basis, len(basis.fittings))[0]
+    helix, proportions = helix_of(design, basis.module), worm_proportions(design, basis)
     module, root_radius = helix.module, helix.radius - proportions.dedendum * helix.module
     if root_radius < 0.1 * module:
         depth = f"the thread is {proportions.dedendum * module:g} mm deep"
@@ -164,18 +174,13 @@ def make_worm(design: WormThread, basis: Basis, thread: Thread, length: float) -
     if run_out and length - 2 * run_out < _LEAST_STEP * module:
         cause = f"Two run-outs of {run_out:g} mm leave no full thread in a length of {length:g} mm."
         raise Impossible("run_out", "worm", cause, Slide("run_out", length / 4, 0), just(run_out=None))
-    part = WormPart(thread, 1 if design.hand == "right" else -1, length, run_out)
+    part = WormPart(thread, hand_sign(design.hand), length, run_out)
     asked = basis.fittings["worm"]
     core, shaft = _core(design, asked, thread, length)
     gauged, faults = measure_over_wires(thread, None if isinstance(design.wire_diameter, str) else design.wire_diameter)
     faults += _judge_thread(design, thread, basis.backlash) + core.faults
-    if (
-        abs(
-            (addendum := (thread.tip_radius - helix.radius) / module)
-            - proportions_of(design, basis, len(basis.fittings))[0].addendum
-        )
-        > ROUNDING
-    ):
+    addendum = (thread.tip_radius - helix.radius) / module
+    if abs(addendum - worm_proportions(design, basis).addendum) > ROUNDING:
         faults.append(
             note("tip_shortened", "worm", f"The tip diameter leaves the worm an addendum of {addendum:.3g} modules.")
         )

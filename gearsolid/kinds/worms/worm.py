@@ -16,10 +16,18 @@ from gearsolid.features.sharing import fitted_rules
 from gearsolid.gearing.worms.flanks import Flank
 from gearsolid.gearing.worms.thread import Thread
 from gearsolid.geometry.trapezoids import Side, Trapezoid
-from gearsolid.kinds.groups.teeth import Basis, basis_of, proportions_of
+from gearsolid.kinds.groups.teeth import Basis, basis_of
 from gearsolid.kinds.groups.tools import FaceHead, uses_head, with_passes
 from gearsolid.kinds.worms.sizes import axial_module, worm_change
-from gearsolid.kinds.worms.threads import WORM, SolvedWorm, WormThread, make_thread, make_worm
+from gearsolid.kinds.worms.threads import (
+    WORM,
+    SolvedWorm,
+    WormThread,
+    hand_sign,
+    make_thread,
+    make_worm,
+    worm_proportions,
+)
 from gearsolid.kinematics.assembly import Assembly
 from gearsolid.spelling import named
 
@@ -45,7 +53,7 @@ _RULES: Rules[Worm] = fitted_rules(lambda design: _MOUNTS, worm_change)
 def solve(design: Worm) -> Solution:
     basis = basis_of(design, axial_module(design), _MOUNTS)
     thread, length = make_thread(design, basis), design.length or _DEFAULT_LENGTH * basis.module
-    proportions = proportions_of(design, basis, 1)[0]
+    proportions = worm_proportions(design, basis)
     if uses_head(design, "worm_tool", "face-head", proportions):
         return _face_headed(design, basis, thread, length, proportions.root_radius is not None)
     return _of_worm(basis, make_worm(design, basis, thread, length))
@@ -69,7 +77,7 @@ def _face_headed(design: Worm, basis: Basis, thread: Thread, length: float, has_
         raise DesignError(
             f"A face head leaves its own flank, and cannot make a {design.flank.upper()} one.", flank="za"
         )
-    helix, module, hand = thread.helix, basis.module, 1 if design.hand == "right" else -1
+    helix, module, hand = thread.helix, basis.module, hand_sign(design.hand)
     side = Side(helix.radius, thread.flank.half_thickness(helix.radius), math.tan(thread.flank.angle_at(helix.radius)))
     straight = Trapezoid(
         (side, side), thread.tip_radius, thread.root_radius, thread.fillet.radius, hand * helix.advance, helix.starts
