@@ -70,8 +70,9 @@ def solve(design: Spiroid) -> Solution:
         return _solved(design)
     except Impossible as impossible:
         fault = impossible.fault
-        # A head that the user chose is refused. The drive is not reshaped to suit it.
-        if getattr(design, f"{fault.code}_diameter", None):
+        # If a head of the user's own diameter cannot cut the part, the drive is not reshaped to suit that head.
+        given_diameters = {"face_head": design.face_head_diameter, "flat_head": design.flat_head_diameter}
+        if given_diameters.get(fault.code):
             raise
     shares = (0.7, 0.45) if design.width is None and fault.code in ("undercut", "hob_oversize") else ()
     for width in (float(f"{share * sizes_of(design).width:.2g}") for share in shares):
