@@ -9,7 +9,7 @@ import numpy as np
 from gearsolid.design.findings import Changes
 from gearsolid.gearing.gauges import round_sizes
 from gearsolid.identifying.fitting import Fit, fit
-from gearsolid.identifying.guesses import SHIFT, Reading
+from gearsolid.identifying.guesses import PARTNERS, SHIFT, Reading
 from gearsolid.inches import INCH
 from gearsolid.spelling import named, setting
 
@@ -24,7 +24,6 @@ _SURE = 4
 """How many standard deviations apart two gears must read for that to decide."""
 _PIN = 1.728
 """In modules."""
-_PARTNERS = {"span": "span_teeth", "over_pins": "ball_diameter", "center_distance": "mate_teeth"}
 
 
 class Mistake(NamedTuple):
@@ -53,9 +52,10 @@ def _mistakes(teeth: int, readings: list[Reading], caliper: float) -> Iterator[M
 
     lengths = [each for each in readings if each.gauge != "tip_helix_angle"]
     for found, at, name in refitted(teeth, readings, _USUAL_HELIX) if lengths == readings else ():
-        angle = round(abs(float(found.foresee(at, [Reading("tip_helix_angle", 1)])[0][0])))
+        angle = round(abs(float(found.predict(at, [Reading("tip_helix_angle", 1)])[0][0])))
         text = f"that the teeth are straight: with a helix of about {angle} degrees, all the readings fit {name}"
-        yield from [Mistake(found.evidence + math.log(_FORGOTTEN), text, {"tip_helix_angle": angle})] * (angle > 5)
+        if angle > 5:
+            yield Mistake(found.evidence + math.log(_FORGOTTEN), text, {"tip_helix_angle": angle})
     scaled = [
         Reading(each.gauge, each.value * INCH, each.over * (INCH if each.gauge == "over_pins" else 1))
         for each in lengths
@@ -65,7 +65,7 @@ def _mistakes(teeth: int, readings: list[Reading], caliper: float) -> Iterator[M
         typed |= (
             {"span": tuple(f"{each.value:g}in" for each in lengths if each.gauge == "span")} if "span" in typed else {}
         )
-        typed |= {_PARTNERS[each.gauge]: f"{each.over:g}in" for each in lengths if each.gauge == "over_pins"}
+        typed |= {PARTNERS[each.gauge]: f"{each.over:g}in" for each in lengths if each.gauge == "over_pins"}
         evidence = found.evidence + math.log(_FORGOTTEN * INCH ** len(lengths))
         yield Mistake(evidence, f"the unit: a bare number is in mm, and as inches the readings fit {name}", typed)
     for count in teeth - 2, teeth - 1, teeth + 1, teeth + 2:
@@ -83,7 +83,7 @@ def _mistakes(teeth: int, readings: list[Reading], caliper: float) -> Iterator[M
     for wrong_one in lengths:
         others = [each for each in readings if each is not wrong_one]
         for found, at, name in refitted(teeth, others):
-            (size,), _ = found.foresee(at, [wrong_one])
+            (size,), _ = found.predict(at, [wrong_one])
             text = f"{_described(wrong_one)}, {wrong_one.value:g} mm: the others fit {name}, with {size:.2f} mm there"
             # A reading that is a little off is more usual than one that is far off.
             scatter = max(abs(wrong_one.value - size) * 4, _SCATTER * wrong_one.value / 10)
@@ -93,7 +93,7 @@ def _mistakes(teeth: int, readings: list[Reading], caliper: float) -> Iterator[M
 def _without(wrong: Reading, others: Sequence[Reading]) -> Changes:
     if wrong.gauge == "span" and (spans := [each for each in others if each.gauge == "span"]):
         return {"span": tuple(each.value for each in spans), "span_teeth": tuple(int(each.over) for each in spans)}
-    return dict.fromkeys(filter(None, (wrong.gauge, _PARTNERS.get(wrong.gauge))))
+    return dict.fromkeys(filter(None, (wrong.gauge, PARTNERS.get(wrong.gauge))))
 
 
 def _described(reading: Reading) -> str:
@@ -119,13 +119,13 @@ def deciding_measurement(found: Fit, first: int, second: int) -> str:
     options = [new for each in options if (new := [one for one in each if one.name not in taken])]
 
     def apart(others: list[Reading]) -> float:
-        (mean, scatter), (other_mean, other_scatter) = (found.foresee(at, others) for at in (first, second))
+        (mean, scatter), (other_mean, other_scatter) = (found.predict(at, others) for at in (first, second))
         return math.sqrt((mean - other_mean) @ np.linalg.solve((scatter + other_scatter) / 2, mean - other_mean))
 
     chosen = max(options, key=lambda each: min(apart(each), _SURE), default=None)
     if chosen is None or apart(chosen) < _SURE / 2:
         return f"No further caliper reading tells them apart. Use a micrometer, and give its {named('caliper_error')}."
-    sizes = [" and ".join(f"{size:.2f}" for size in found.foresee(at, chosen)[0]) for at in (first, second)]
+    sizes = [" and ".join(f"{size:.2f}" for size in found.predict(at, chosen)[0]) for at in (first, second)]
     return (
         f"To decide, measure {' and '.join(map(_described, chosen))}: the first gives about {sizes[0]} mm, and the "
         f"second {sizes[1]} mm."

@@ -13,7 +13,7 @@ import numpy as np
 
 from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.tolerances import DIFFERENCE_STEP
-from gearsolid.identifying.guesses import THINNING, TIP_LOSS, Form, Guesses, Reading, guesses_for
+from gearsolid.identifying.guesses import THINNING, TIP_LOSS, UNKNOWNS, Form, Guesses, Reading, guesses_for
 
 _STEPS = 3
 _FURTHEST = 4
@@ -52,7 +52,7 @@ class Fit:
         count = len(self.readings)
         return bool(self.chi_square[at] < count * (1 - 2 / (9 * count) + 3.72 * math.sqrt(2 / (9 * count))) ** 3)
 
-    def foresee(self, at: int, others: Sequence[Reading]) -> tuple[Floats, Floats]:
+    def predict(self, at: int, others: Sequence[Reading]) -> tuple[Floats, Floats]:
         """The mean and the covariance of further readings on one guess."""
         one = Guesses(self.guesses.teeth, [self.guesses.each[at]], self.guesses.tip_helix_angle)
         (mean,), (slopes,) = _linear(one, self.unknowns[at : at + 1], others)
@@ -75,7 +75,7 @@ def fit(teeth: int, readings: Sequence[Reading], caliper: float, helix: float = 
         scatter = shared @ slopes.mT + errors[..., None] ** 2 * np.eye(len(readings))
         gain = np.linalg.solve(scatter, shared).mT
         unknowns = mean + np.clip(np.einsum("gur,gr->gu", gain, misses), -_FURTHEST * spread, _FURTHEST * spread)
-    covariance = spread[..., None] ** 2 * np.eye(7) - gain @ shared
+    covariance = spread[..., None] ** 2 * np.eye(UNKNOWNS) - gain @ shared
     chi_square = np.einsum("gr,gr->g", misses, np.linalg.solve(scatter, misses[..., None])[..., 0])
     weights = np.log([one.share for one in each]) - (chi_square + np.linalg.slogdet(2 * math.pi * scatter)[1]) / 2
     # Teeth wear thinner and shorter, never the other way. The logistic curve stands for the normal one.
@@ -86,6 +86,6 @@ def fit(teeth: int, readings: Sequence[Reading], caliper: float, helix: float = 
 
 def _linear(guesses: Guesses, unknowns: Floats, readings: Sequence[Reading]) -> tuple[Floats, Floats]:
     """The sizes (guesses, readings), and their slopes in the unknowns."""
-    nudged = unknowns + DIFFERENCE_STEP * np.eye(8, 7, -1)[:, None]
+    nudged = unknowns + DIFFERENCE_STEP * np.eye(UNKNOWNS + 1, UNKNOWNS, -1)[:, None]
     sizes = np.stack([guesses.read(nudged, each) for each in readings], axis=-1)
     return sizes[0], np.moveaxis(sizes[1:] - sizes[0], 0, -1) / DIFFERENCE_STEP

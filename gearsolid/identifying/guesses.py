@@ -25,10 +25,16 @@ _FINE = 0.3
 """In mm. Finer modules are rare."""
 _SIZE_RANGE = 1.7
 
-SHIFT, MATE_SHIFT, THINNING, TIP_LOSS, DEEPER, HELIX, SLACK = range(7)
-"""What is not known of a guess. The helix angle is in radians, and all else is in modules."""
+UNKNOWNS = 7
+SHIFT, MATE_SHIFT, THINNING, TIP_LOSS, DEEPER, HELIX, _SLACK = range(UNKNOWNS)
+"""The indices of the unknowns of a guess. The helix angle is in radians, and the others are in modules.
+
+`DEEPER` is the extra depth of the root, and `_SLACK` is the extra centre distance.
+"""
 
 Gauge = Literal["tip_diameter", "root_diameter", "span", "over_pins", "tip_helix_angle", "center_distance"]
+PARTNERS = {"span": "span_teeth", "over_pins": "ball_diameter", "center_distance": "mate_teeth"}
+"""The parameter that must be given with each of these readings."""
 
 
 class Reading(NamedTuple):
@@ -53,8 +59,13 @@ class Form(NamedTuple):
     stub: str = ""
 
     @property
+    def is_fellows(self) -> bool:
+        """Whether these are Fellows stub teeth, which have two diametral pitches, as in 10/12."""
+        return "/" in self.stub
+
+    @property
     def name(self) -> str:
-        size = self.stub + " DP" if "/" in self.stub else self.pitch.name
+        size = self.stub + " DP" if self.is_fellows else self.pitch.name
         return f"{size}, {self.pressure_angle:g}°" + " stub" * bool(self.stub)
 
 
@@ -111,7 +122,7 @@ def guesses_for(teeth: int, readings: Sequence[Reading]) -> list[Guess]:
 
 @dataclass(frozen=True)
 class Guesses:
-    """Many guesses at one gear. Their unknowns are an array (..., guesses, 7)."""
+    """Many guesses at one gear. Their unknowns are an array (..., guesses, UNKNOWNS)."""
 
     teeth: int
     each: Sequence[Guess]
@@ -139,7 +150,7 @@ class Guesses:
     @cached_property
     def expected(self) -> tuple[Floats, Floats]:
         """The mean and the standard deviation of each unknown, before any reading."""
-        mean, spread = np.zeros((2, len(self.each), 7))
+        mean, spread = np.zeros((2, len(self.each), UNKNOWNS))
         shifts, is_topped = (
             np.array([each.shifts for each in self.each]),
             np.array([each.is_topped for each in self.each]),
@@ -149,7 +160,7 @@ class Guesses:
         # Fine teeth are thinned by a larger share of their size.
         mean[:, THINNING] = spread[:, THINNING] = 0.035 + 0.03 / np.maximum(self.modules, 0.3)
         mean[:, TIP_LOSS], spread[:, TIP_LOSS] = np.where(is_topped, [[0.12], [0.1]], [[0.012], [0.018]])
-        spread[:, DEEPER], mean[:, SLACK], spread[:, SLACK] = 0.08, 0.02, 0.03
+        spread[:, DEEPER], mean[:, _SLACK], spread[:, _SLACK] = 0.08, 0.02, 0.03
         if self.tip_helix_angle:
             tangent = math.tan(math.radians(abs(self.tip_helix_angle))) * self.teeth / (self.teeth + 2)
             mean[:, HELIX], spread[:, HELIX] = math.atan(tangent), 0.2

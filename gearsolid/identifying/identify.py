@@ -20,7 +20,18 @@ from gearsolid.features.groups import AllFittings
 from gearsolid.gearing.limits import FEWEST_TEETH, MOST_TEETH
 from gearsolid.identifying.doubts import Mistake, deciding_measurement, likely_mistakes
 from gearsolid.identifying.fitting import Fit, fit
-from gearsolid.identifying.guesses import DEEPER, HELIX, MATE_SHIFT, SHIFT, THINNING, TIP_LOSS, Gauge, Reading
+from gearsolid.identifying.guesses import (
+    DEEPER,
+    HELIX,
+    MATE_SHIFT,
+    PARTNERS,
+    SHIFT,
+    THINNING,
+    TIP_LOSS,
+    UNKNOWNS,
+    Gauge,
+    Reading,
+)
 from gearsolid.inches import shown_text
 from gearsolid.kinds.gear import Gear
 from gearsolid.kinds.groups.teeth import length_parameter, teeth_parameter
@@ -31,6 +42,8 @@ _MOST_CANDIDATES = 6
 _FEWEST_CANDIDATES = 3
 _RIVAL = 0.1
 """The share of the best one's chance from which another gear cannot be ruled out."""
+_COMMON = 0.1
+"""A guess with a larger `share` than this is a common gear."""
 _SUSPICIOUS = math.log(20)
 """How much better a mistake must explain the readings than the best gear does."""
 _OTHER_DEPTH = 0.05
@@ -98,13 +111,9 @@ def solve(design: Identify) -> Solution:
     readings = _readings(design)
     found = fit(design.teeth, readings, design.caliper_error)
     is_sound = found is not None and found.fits(found.ranking[0][0])
-    is_usual = (
-        found
-        and is_sound
-        and found.chi_square[at := found.ranking[0][0]] < 2 * len(readings)
-        and found.guesses.each[at].share > _RIVAL
+    mistakes = (
+        [] if found and is_sound and _is_usual(found) else likely_mistakes(design.teeth, readings, design.caliper_error)
     )
-    mistakes = [] if is_usual else likely_mistakes(design.teeth, readings, design.caliper_error)
     if found is None or not is_sound:
         if not mistakes:
             raise DesignError(
@@ -146,6 +155,12 @@ def solve(design: Identify) -> Solution:
     )
 
 
+def _is_usual(found: Fit) -> bool:
+    """Whether a common gear fits the readings closely. Then no reading is doubted."""
+    at = found.ranking[0][0]
+    return bool(found.chi_square[at] < 2 * len(found.readings) and found.guesses.each[at].share > _COMMON)
+
+
 def _blame(mistakes: list[Mistake]) -> tuple[str, list[Changes]]:
     """The most likely mistake, and a second one if that is nearly as likely."""
     first, *others = [each for each in mistakes[:2] if each.evidence > mistakes[0].evidence - 2 * _SUSPICIOUS]
@@ -154,7 +169,7 @@ def _blame(mistakes: list[Mistake]) -> tuple[str, list[Changes]]:
 
 
 def _readings(design: Identify) -> list[Reading]:
-    for pair in ("span", "span_teeth"), ("over_pins", "ball_diameter"), ("center_distance", "mate_teeth"):
+    for pair in PARTNERS.items():
         for given, needed in pair, pair[::-1]:
             if getattr(design, given) and not getattr(design, needed):
                 example = declared(Identify)[needed].parameter.example
@@ -179,7 +194,7 @@ def _readings(design: Identify) -> list[Reading]:
 
 def _as_new(found: Fit, at: int) -> np.ndarray:
     """The unknowns of the gear to make: round, and with no wear."""
-    new, unknowns = np.zeros(7), found.unknowns[at]
+    new, unknowns = np.zeros(UNKNOWNS), found.unknowns[at]
     kept = [SHIFT, DEEPER] if abs(unknowns[DEEPER]) > _OTHER_DEPTH else [SHIFT]
     kept += [TIP_LOSS] * found.guesses.each[at].is_topped
     new[kept], new[HELIX] = unknowns[kept].round(2), math.radians(round(math.degrees(unknowns[HELIX]), 2))
@@ -188,8 +203,7 @@ def _as_new(found: Fit, at: int) -> np.ndarray:
 
 def _keywords(design: Identify, found: Fit, at: int) -> Changes:
     form, new = found.guesses.each[at].form, _as_new(found, at).tolist()
-    is_fellows = "/" in form.stub
-    scale = form.addendum if is_fellows else 1
+    scale = form.addendum if form.is_fellows else 1
     own: Changes = {
         "pressure_angle": form.pressure_angle,
         "shift": new[SHIFT],
@@ -203,7 +217,7 @@ def _keywords(design: Identify, found: Fit, at: int) -> Changes:
         for name in in_usual_order(_PASSED_ON)
         if (value := getattr(design, name)) != declared(Identify)[name].default
     }
-    size = {form.pitch.given_by: form.stub if is_fellows else form.pitch.value, "teeth": design.teeth}
+    size = {form.pitch.given_by: form.stub if form.is_fellows else form.pitch.value, "teeth": design.teeth}
     return size | {name: value for name, value in own.items() if value != usual.get(name)} | given
 
 

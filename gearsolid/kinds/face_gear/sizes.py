@@ -122,14 +122,22 @@ def _require_within(teeth: FaceTeeth, least: float, greatest: float, width: floa
     inner, outer, module = teeth.inner_radius, teeth.outer_radius, teeth.shaper.module
     limits = f"Its teeth are sound between {2 * least:.5g} and {2 * greatest:.5g} mm."
     narrower = [Slide("width", greatest - least, module, "wheel")] if width else []
-    levers: tuple[Lever, ...] = (*narrower, just(inner_diameter=None), just(outer_diameter=None), just(width=None))
-    freed = just(inner_diameter=None, outer_diameter=None, width=None)
+    freed = (
+        just(inner_diameter=None),
+        just(outer_diameter=None),
+        just(width=None),
+        just(inner_diameter=None, outer_diameter=None, width=None),
+    )
     if inner < least - ROUNDING * module:
         cause = f"The shaper undercuts the wheel at {setting('inner_diameter', round(2 * inner, 4))}. {limits}"
-        raise Impossible("undercut", "wheel", cause, Slide("inner_diameter", 2 * least, 2 * greatest), *levers, freed)
+        raise Impossible(
+            "undercut", "wheel", cause, Slide("inner_diameter", 2 * least, 2 * greatest), *narrower, *freed
+        )
     if outer > greatest + ROUNDING * module:
         cause = f"The wheel's teeth are pointed at {setting('outer_diameter', round(2 * outer, 4))}. {limits}"
-        raise Impossible("thin_tip", "wheel", cause, Slide("outer_diameter", 2 * greatest, 2 * least), *levers, freed)
+        raise Impossible(
+            "thin_tip", "wheel", cause, Slide("outer_diameter", 2 * greatest, 2 * least), *narrower, *freed
+        )
     if outer - inner < _NARROWEST * module * (1 - NEGLIGIBLE):
         cause = f"{named('inner_diameter')} and {named('outer_diameter')} leave less than half a module of teeth."
-        raise Impossible("width", "wheel", f"{cause} {limits}", *levers[-3:], freed)
+        raise Impossible("width", "wheel", f"{cause} {limits}", *freed)

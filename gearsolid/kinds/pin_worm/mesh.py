@@ -23,8 +23,9 @@ if TYPE_CHECKING:
 
 
 # In modules.
-DIAMETER, WIRE, _ROLLER, SCREW_DEPTH = 6, 2 / 3, 11 / 6, 1.2
+_ROLLER = 11 / 6
 _ROUGH = 0.1
+"""A larger transmission error gets a warning."""
 _LEAST_PLAY = 0.1
 _SETTLED = 5e-5
 """In modules. The iteration ends when the error is smaller."""

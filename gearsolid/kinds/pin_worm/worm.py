@@ -15,10 +15,8 @@ from gearsolid.gearing.limits import require_length
 from gearsolid.gearing.pin_worm.worms import Coil, Screw
 from gearsolid.gearing.tips import judge_tip
 from gearsolid.kinds.groups.duty import torque_of
-from gearsolid.kinds.groups.teeth import (
-    Basis,
-)
-from gearsolid.kinds.pin_worm.mesh import DIAMETER, SCREW_DEPTH, WIRE, span_of
+from gearsolid.kinds.groups.teeth import Basis
+from gearsolid.kinds.pin_worm.mesh import span_of
 from gearsolid.kinds.worms.threads import hand_sign
 from gearsolid.spelling import named, setting
 
@@ -27,6 +25,8 @@ if TYPE_CHECKING:
 
 _BARREL = 7 / 6
 _SCREW_ANGLE = 10.0
+# In modules.
+_DIAMETER, _WIRE, _SCREW_DEPTH = 6, 2 / 3, 1.2
 
 
 def make_worm(design: PinWorm, basis: Basis) -> Coil:
@@ -38,7 +38,7 @@ def make_worm(design: PinWorm, basis: Basis) -> Coil:
         raise DesignError(f"On a {design.worm} the length decides how many rollers are in mesh.", rollers_in_mesh=None)
     if basis.fittings["disc"].hub_length and (design.worm != "screw" or isinstance(design.hub_length, tuple)):
         raise DesignError("A disc's hub always reaches to the worm's plane.", hub_length=None)
-    end, wire = (design.diameter or DIAMETER * module) / 2, design.wire_diameter or WIRE * module
+    end, wire = (design.diameter or _DIAMETER * module) / 2, design.wire_diameter or _WIRE * module
     radius = (
         (design.barrel_diameter / 2 if design.barrel_diameter else _BARREL * end) if design.worm == "barrel" else end
     )
@@ -48,7 +48,7 @@ def make_worm(design: PinWorm, basis: Basis) -> Coil:
     walls = Walls("worm", module)
     walls.step("of wire", wire, usual)
     walls.step("between its turns for a roller", pitch - wire - 0.5 * module, usual)
-    walls.step("inside its turns", end - max(wire, SCREW_DEPTH * module), usual)
+    walls.step("inside its turns", end - max(wire, _SCREW_DEPTH * module), usual)
     if design.worm == "barrel" and not 0 < radius - end <= min(length / 5, end):
         cause = (
             f"A barrel {length:.4g} mm long must be wider in the middle than at its ends, by up to "
@@ -58,7 +58,7 @@ def make_worm(design: PinWorm, basis: Basis) -> Coil:
     advance = module / 2 * hand_sign(design.hand)
     sizes = {"advance": advance, "length": length, "radius": radius, "end_radius": end, "thickness": wire}
     lean = math.tan(math.radians(_SCREW_ANGLE if design.pressure_angle is None else design.pressure_angle))
-    return Screw(**sizes, depth=SCREW_DEPTH * module, lean=lean) if design.worm == "screw" else Coil(**sizes)
+    return Screw(**sizes, depth=_SCREW_DEPTH * module, lean=lean) if design.worm == "screw" else Coil(**sizes)
 
 
 def worm_core(design: PinWorm, basis: Basis, worm: Coil) -> Core:
