@@ -141,6 +141,12 @@ def test_teeth_beyond_the_limits_are_refused_with_a_remedy(keywords, cause):
     assert gs.report(gs.FaceGear(**keywords | refusal.value.remedies[0])).ok
 
 
+def test_a_width_that_reaches_the_axis_is_refused():
+    """An outer radius of 60 mm less a width of 60 mm leaves an inner diameter of 0."""
+    with pytest.raises(gs.DesignError, match="undercuts the wheel at inner_diameter=0"):
+        gs.FaceGear(module=2, teeth=(18, 54), outer_diameter=120, width=(10, 60))
+
+
 def test_it_joins_a_train_on_bearings():
     stages = [gs.FaceGear(module=1.5, teeth=(20, 70), backlash=0.1), gs.Pair(module=2, teeth=(20, 40), backlash=0.1)]
     report = gs.report(gs.Train(stages=stages, torque=2, speed=600, bearings=True))

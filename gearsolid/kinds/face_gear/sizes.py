@@ -113,7 +113,7 @@ def teeth_of(design: FaceGear, shaper: Shaper, asked: Fittings) -> FaceTeeth:
         printable = shaper.radius_with_land(asked.process.thinnest_tip) if asked.process else greatest
         outer = min(printable, greatest) if printable > (inner or least) + module else greatest
         outer = math.floor(outer / step) * step
-    teeth = FaceTeeth(shaper, inner or math.ceil(least / step) * step, outer)
+    teeth = FaceTeeth(shaper, math.ceil(least / step) * step if inner is None else inner, outer)
     _require_within(teeth, least, greatest, width)
     return teeth
 
