@@ -74,6 +74,11 @@ def test_a_spiroid_drive_turns(keywords):
             assert -1e-4 < ease.min() < 0.002 < min(ease[0], ease[-1])
 
 
+def test_a_spiroid_drive_that_locks_passes_no_power_back():
+    [mesh] = gs.report(gs.Spiroid(teeth=41, starts=4, outer_diameter=110, friction=1)).meshes
+    assert (mesh["self_locking"], mesh["reverse_efficiency"]) == (True, 0)
+
+
 def test_swapped_spiroid_flanks_are_undercut():
     with pytest.raises(gs.DesignError, match="no smooth flank"):
         gs.Spiroid(teeth=41, outer_diameter=110, width=13.2, pressure_angle=10, inward_pressure_angle=30)

@@ -26,10 +26,12 @@ def flank_forces(
     worm, wheel = crosses(_WORM_AXIS, arm), layout.starts / layout.teeth * crosses(_WHEEL_AXIS, point)
     worm, wheel = (np.sign(normal @ worm) * each for each in (worm, wheel))
     driving, driven = (normal + way * friction * units(worm - wheel) for way in (1, -1))
+    # With much friction both powers of the reverse drive are negative, so their ratio does not show that it locks.
+    locks = bool(driven @ worm <= 0)
     figures: FlankFigures = {
         "efficiency": max(float(driving @ wheel / (driving @ worm)), 0.0),
-        "reverse_efficiency": max(float(driven @ worm / (driven @ wheel)), 0.0),
-        "self_locking": bool(driven @ worm <= 0),
+        "reverse_efficiency": 0.0 if locks else float(driven @ worm / (driven @ wheel)),
+        "self_locking": locks,
     }
     if speed:
         figures["sliding_speed"] = float(np.linalg.norm(worm - wheel)) * speed * math.pi / 30_000
