@@ -5,7 +5,7 @@ from gearsolid.geometry.tolerances import ROUNDING
 
 MOST_TEETH = 2000
 FEWEST_TEETH = 3
-MOST_TURNS = 200
+_MOST_TURNS = 200
 _SHORTEST = 0.05
 """The least length of a part, in modules."""
 
@@ -19,10 +19,10 @@ def require_length(name: str, part: str, length: float, turns: float, module: fl
             f"The {part}'s {name} of {length:g} mm is under the limit of {_SHORTEST:g} modules.",
             Slide(name, length, module, part),
         )
-    if turns > MOST_TURNS * (1 + ROUNDING):
+    if turns > _MOST_TURNS * (1 + ROUNDING):
         raise Impossible(
             "turns",
             part,
-            f"Over a {name} of {length:g} mm the {part}'s teeth make {turns:.5g} turns; the limit is {MOST_TURNS}.",
-            Slide(name, length * MOST_TURNS / turns, length / turns, part),
+            f"Over a {name} of {length:g} mm the {part}'s teeth make {turns:.5g} turns; the limit is {_MOST_TURNS}.",
+            Slide(name, length * _MOST_TURNS / turns, length / turns, part),
         )

@@ -5,7 +5,7 @@ from gearsolid.geometry.tolerances import ROUNDING
 
 SMOOTH_CONTACT_RATIO = 1.1
 SOUND_CLEARANCE = 0.1
-"""In modules."""
+"""A smaller tip clearance gets a warning, in modules."""
 
 
 def judge_contact(subject: str, ratio: float, *levers: Lever) -> list[Fault]:

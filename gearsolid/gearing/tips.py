@@ -3,8 +3,9 @@
 from gearsolid.design.findings import Fault, Impossible, Lever, warning
 
 _POINTED = 0.005
+"""A thinner tip is refused, in modules."""
 THIN_TIP = 0.2
-"""In modules."""
+"""A thinner tip gets a warning, in modules."""
 
 
 def judge_tip(part: str, thickness: float, diameter: float | None, module: float, *levers: Lever) -> list[Fault]:

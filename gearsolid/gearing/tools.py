@@ -12,7 +12,10 @@ _RADIUS_ROUNDING = 1e-4
 
 
 class Proportions(NamedTuple):
-    """Tooth heights and tool tip radius, in modules. A radius of None is to be chosen, up to `usual_radius`."""
+    """Tooth heights and tool tip radius, in modules.
+
+    If the radius is None, the largest radius that suits the tool is chosen, up to `usual_radius`.
+    """
 
     addendum: float
     dedendum: float

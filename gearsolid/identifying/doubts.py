@@ -1,4 +1,4 @@
-"""Which reading is most likely wrong, and which further one would tell two gears apart."""
+"""Which reading is most likely wrong, and which further reading would tell two gears apart."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -16,18 +16,18 @@ from gearsolid.spelling import named, setting
 _MISREAD, _MISCOUNTED = 0.01, 0.003
 """Our own guesses of how often a size is wrong, and how often a count is wrong by one."""
 _FORGOTTEN = 0.05
-"""The same for a helix or a unit that is left out."""
+"""Our own guess of how often a helix or a unit is left out."""
 _USUAL_HELIX = 22
 _SCATTER = 0.2
 """How far off a wrong size is, as a share of it."""
 _SURE = 4
-"""How many standard deviations apart two gears must read for that to decide."""
+"""A reading decides between two gears if it differs on them by this many standard deviations."""
 _PIN = 1.728
-"""In modules."""
+"""The usual diameter of a measuring pin, in modules."""
 
 
 class Mistake(NamedTuple):
-    """Something that may be wrong, the logarithm of its chance, and the changes that put it right."""
+    """A possible mistake in the readings. `evidence` is the logarithm of its chance, and `changes` correct it."""
 
     evidence: float
     text: str

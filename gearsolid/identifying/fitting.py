@@ -1,7 +1,7 @@
 """How well each guess explains the readings.
 
-The unknowns of a guess and the errors of the readings are taken as normal. The readings are nearly linear in the
-unknowns, so a few steps of least squares give both the best unknowns and the chance of the readings.
+The unknowns of a guess and the errors of the readings are normally distributed. The readings are nearly linear in
+the unknowns, so a few steps of least squares give both the best unknowns and the chance of the readings.
 """
 
 import math
@@ -48,7 +48,10 @@ class Fit:
         return sorted(((at, chances[form]) for form, at in best.items()), key=lambda each: -each[1])
 
     def fits(self, at: int) -> bool:
-        """Whether chance could give this misfit. Only 1 in 10,000 exceeds the limit (by Wilson and Hilferty)."""
+        """Whether random errors could explain the misfit of a guess.
+
+        A right guess exceeds the limit once in 10,000 times, by Wilson and Hilferty's approximation of chi-square.
+        """
         count = len(self.readings)
         return bool(self.chi_square[at] < count * (1 - 2 / (9 * count) + 3.72 * math.sqrt(2 / (9 * count))) ** 3)
 
@@ -61,7 +64,10 @@ class Fit:
 
 
 def fit(teeth: int, readings: Sequence[Reading], caliper: float, helix: float = 0.0) -> Fit | None:
-    """It is None if no standard teeth are near this size. `helix` is a guess at an angle that was not measured."""
+    """Fits every guess to the readings. The result is None if no standard teeth are near this size.
+
+    `helix` is an assumed tip helix angle in degrees, for when that angle was not measured.
+    """
     if not (each := guesses_for(teeth, readings)):
         return None
     guesses = Guesses(teeth, each, next((one.value for one in readings if one.gauge == "tip_helix_angle"), helix))
@@ -78,7 +84,7 @@ def fit(teeth: int, readings: Sequence[Reading], caliper: float, helix: float = 
     covariance = spread[..., None] ** 2 * np.eye(UNKNOWNS) - gain @ shared
     chi_square = np.einsum("gr,gr->g", misses, np.linalg.solve(scatter, misses[..., None])[..., 0])
     weights = np.log([one.share for one in each]) - (chi_square + np.linalg.slogdet(2 * math.pi * scatter)[1]) / 2
-    # Teeth wear thinner and shorter, never the other way. The logistic curve stands for the normal one.
+    # Teeth wear thinner and shorter, never the other way. A logistic curve approximates the normal distribution.
     for at in THINNING, TIP_LOSS:
         weights -= np.logaddexp(0, -1.7 * (unknowns[:, at] / np.sqrt(covariance[:, at, at]) + 1))
     return Fit(guesses, readings, caliper, unknowns, covariance, chi_square, weights)

@@ -17,13 +17,15 @@ _METRIC_ANGLES = {20: 0.88, 14.5: 0.02, 15: 0.03, 17.5: 0.015, 22.5: 0.015, 25: 
 _INCH_ANGLES = {20: 0.5, 14.5: 0.42, 22.5: 0.01, 25: 0.06, 30: 0.01}
 _INCH_STUBS, _METRIC_STUBS = 0.12, 0.02
 _SHIFTS = {"none": 0.7, "opposed": 0.1, "free": 0.2}
-"""The mate of a shifted gear has the opposite shift, or one of its own."""
+"""A gear has no shift, or its mate has the opposite shift, or the two shifts are independent."""
 _TOPPED = 0.05
+"""The share of gears whose tips were turned down."""
 _TRUE_DIAMETERS = 0.15
 """On an odd number of teeth, some people give the true diameter and not what the caliper shows."""
 _FINE = 0.3
 """In mm. Finer modules are rare."""
 _SIZE_RANGE = 1.7
+"""The factor by which a guessed module may differ from the module that a reading suggests."""
 
 UNKNOWNS = 7
 SHIFT, MATE_SHIFT, THINNING, TIP_LOSS, DEEPER, HELIX, _SLACK = range(UNKNOWNS)
@@ -38,7 +40,10 @@ PARTNERS = {"span": "span_teeth", "over_pins": "ball_diameter", "center_distance
 
 
 class Reading(NamedTuple):
-    """A size in mm or degrees. It was taken `over` so many teeth, over pins of that diameter, or to a mate's axis."""
+    """A measured size, in mm or degrees.
+
+    `over` is the number of teeth in a span, the diameter of the pins, or the mate's teeth for a centre distance.
+    """
 
     gauge: Gauge
     value: float
@@ -50,7 +55,10 @@ class Reading(NamedTuple):
 
 
 class Form(NamedTuple):
-    """Standard teeth. The heights are in modules, and `stub` is the trade's word for them, if they are short."""
+    """A standard form of tooth. The heights are in modules.
+
+    `stub` is empty for full-depth teeth. Otherwise it is "stub", or the two pitches of a Fellows stub tooth.
+    """
 
     pitch: Pitch
     pressure_angle: float
@@ -70,6 +78,12 @@ class Form(NamedTuple):
 
 
 class Guess(NamedTuple):
+    """One gear that might have been measured. `share` is how common it is, before any reading.
+
+    `shifts` is a key of `_SHIFTS`. With `is_across`, the diameters are what a caliper shows across an odd number of
+    teeth, which is less than the true diameters.
+    """
+
     form: Form
     shifts: str
     is_topped: bool
@@ -86,7 +100,7 @@ def _forms(pitch: Pitch) -> Iterator[tuple[Form, float]]:
 
 
 def guesses_for(teeth: int, readings: Sequence[Reading]) -> list[Guess]:
-    """All that are of about the size of any one reading."""
+    """All the guesses whose size roughly suits at least one of the readings."""
     in_modules: dict[str, Callable[[float], float]] = {
         "tip_diameter": lambda over: teeth + 2,
         "root_diameter": lambda over: max(teeth - 2.5, 1),
@@ -167,7 +181,7 @@ class Guesses:
         return mean, spread
 
     def read(self, unknowns: Floats, reading: Reading) -> Floats:
-        """What each would give for a reading (ISO 21771)."""
+        """The size that this reading would have on each guess (ISO 21771)."""
         module, angle, addendum, dedendum, is_opposed, is_across = self._columns
         shift, mate_shift, thinning, tip_loss, deeper, helix, slack = np.moveaxis(unknowns, -1, 0)
         teeth, transverse = self.teeth, np.arctan(np.tan(angle) / np.cos(helix))
@@ -197,7 +211,7 @@ class Guesses:
         return np.asarray(size)
 
     def error(self, reading: Reading, caliper: float) -> Floats:
-        """The standard deviation of a reading. `caliper` is that of the caliper, in mm."""
+        """The standard deviation of a reading. `caliper` is the caliper's standard deviation, in mm."""
         skew = self._columns[5] * self.modules * (self.teeth + 2) * (1 - math.cos(math.pi / self.teeth)) / 5
         more = {
             "tip_diameter": skew,
@@ -212,11 +226,15 @@ class Guesses:
 
 
 def _inv(angle: Floats) -> Floats:
+    """The involute function, for arrays."""
     return np.asarray(np.tan(angle) - angle)
 
 
 def _arc_inv(value: Floats) -> Floats:
-    """Newton's method converges from above, and this start is always above."""
+    """The inverse of the involute function, for arrays. A value is clipped, so that an impossible guess stays finite.
+
+    Newton's method converges from above, and this start is always above.
+    """
     value = np.clip(value, _inv(np.array(0.02)), 2)
     angle = np.arctan(value + np.cbrt(3 * value))
     for _ in range(5):

@@ -1,4 +1,4 @@
-"""The design that stands for the gear that some readings were taken on."""
+"""The `identify` command: it finds the gear that some readings were taken on, and reports that gear."""
 
 from __future__ import annotations
 
@@ -41,13 +41,13 @@ _MOST_SPANS = 8
 _MOST_CANDIDATES = 6
 _FEWEST_CANDIDATES = 3
 _RIVAL = 0.1
-"""The share of the best one's chance from which another gear cannot be ruled out."""
+"""Another gear cannot be ruled out if its chance is more than this share of the best gear's chance."""
 _COMMON = 0.1
 """A guess with a larger `share` than this is a common gear."""
 _SUSPICIOUS = math.log(20)
 """How much better a mistake must explain the readings than the best gear does."""
-_OTHER_DEPTH = 0.05
-"""In modules."""
+_NOTICEABLE = 0.05
+"""A smaller shift or change of depth is ignored, in modules."""
 _PASSED_ON = "width", "backlash", *declared(AllFittings)
 
 
@@ -137,7 +137,7 @@ def solve(design: Identify) -> Solution:
         cause = f"The readings fit only an unusual gear. {cause}"
 
         def explained() -> Finding:
-            """Each remedy was fitted already."""
+            """The remedies need no trial, because each was already fitted to the readings."""
             advice = ", or ".join(map(settings, remedies))
             return Finding("warning", "doubtful_reading", None, f"{shown_text(cause)} Try {advice}.", tuple(remedies))
 
@@ -193,9 +193,9 @@ def _readings(design: Identify) -> list[Reading]:
 
 
 def _as_new(found: Fit, at: int) -> np.ndarray:
-    """The unknowns of the gear to make: round, and with no wear."""
+    """The unknowns of the new gear. They are rounded, and have no wear."""
     new, unknowns = np.zeros(UNKNOWNS), found.unknowns[at]
-    kept = [SHIFT, DEEPER] if abs(unknowns[DEEPER]) > _OTHER_DEPTH else [SHIFT]
+    kept = [SHIFT, DEEPER] if abs(unknowns[DEEPER]) > _NOTICEABLE else [SHIFT]
     kept += [TIP_LOSS] * found.guesses.each[at].is_topped
     new[kept], new[HELIX] = unknowns[kept].round(2), math.radians(round(math.degrees(unknowns[HELIX]), 2))
     return new + 0.0
@@ -247,13 +247,13 @@ def _remarks(design: Identify, found: Fit, candidates: list[Identified]) -> Iter
     if others and others[0][1] > _RIVAL * chance:
         cause = f"The readings cannot tell {best['name']} from {candidates[1]['name']}."
         yield warning("undecided", None, f"{cause} {deciding_measurement(found, first, others[0][0])}")
-    if abs(mate := found.unknowns[first, MATE_SHIFT]) > _OTHER_DEPTH:
+    if abs(mate := found.unknowns[first, MATE_SHIFT]) > _NOTICEABLE:
         cause = (
             f"The centre distance fits only if the mate has a shift of about {mate:.2f}. If it has none, measure again."
         )
         yield (
             note("identified", None, cause)
-            if abs(best["shift"]) > _OTHER_DEPTH
+            if abs(best["shift"]) > _NOTICEABLE
             else warning("doubtful_reading", None, cause)
         )
     said = []

@@ -28,11 +28,11 @@ class BevelPart(NamedTuple):
 
 def make_part(cone: Cone, asked: Fittings, mounting_distance: float | None, torque: float | None) -> BevelPart:
     module, sine, cosine = cone.module, math.sin(cone.pitch_angle), math.cos(cone.pitch_angle)
-    sunk = finish_teeth(asked, cone.wall(0.0), module, cone.tip_thickness(1.0)).chamfer
+    chamfer = finish_teeth(asked, cone.wall(0.0), module, cone.tip_thickness(1.0)).chamfer
 
     def circle(along: float) -> tuple[float, float]:
         """The diameter of the circle at which an end cone stops, and its depth below the apex."""
-        depth = along * math.tan(cone.root_slope) + sunk + _BEYOND_ROOT * module * along / cone.distance
+        depth = along * math.tan(cone.root_slope) + chamfer + _BEYOND_ROOT * module * along / cone.distance
         return 2 * (along * sine - depth * cosine), along * cosine + depth * sine
 
     (back, behind), (front, before) = circle(cone.distance), circle(cone.distance - cone.width)

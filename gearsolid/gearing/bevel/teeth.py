@@ -15,7 +15,7 @@ from gearsolid.geometry.curves import Polar
 from gearsolid.geometry.patterns import Pattern
 
 _LEAST_LAND = 0.005
-"""Half of the flat on the crown's tip, in modules."""
+"""The least half-width of the flat on the tip of the crown gear's tooth, in modules."""
 
 
 @dataclass(frozen=True, kw_only=True)

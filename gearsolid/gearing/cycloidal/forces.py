@@ -46,7 +46,10 @@ class Disc:
     pin_softness: float
 
     def stiffness(self, modulus: float) -> float:
-        """Of a line contact. It depends so little on the radii that Johnson's Contact Mechanics leaves them out."""
+        """The stiffness of a line contact, in N/mm.
+
+        It depends so little on the radii that Johnson's Contact Mechanics leaves them out.
+        """
         return math.pi / 4 * modulus * self.width
 
 
@@ -83,7 +86,7 @@ class Forces:
 
     @cached_property
     def from_rollers(self) -> complex:
-        """Their mean resultant on the disc. Its real part is along the eccentricity."""
+        """The mean resultant of the rollers' forces on the disc. Its real part is along the eccentricity."""
         return complex(-(self.rollers * self._rays / np.abs(self._rays)).sum(axis=1).mean())
 
     @property
@@ -92,7 +95,10 @@ class Forces:
         return abs(self.from_rollers - self._from_pins)
 
     def loss(self, friction: float, cam_friction: float, cam: float) -> float:
-        """The share of the power that is lost with the eccentric at rest. Nothing rolls but the cam's bearing."""
+        """The share of the power that is lost, as seen from the eccentric.
+
+        The rollers and the pins slide with `friction`. The eccentric's bearing has the diameter `cam`.
+        """
         lobes = self.disc.lobes
         slides = (self.rollers * (np.abs(self._rays) - lobes.offset)).sum(axis=1).mean() / lobes.rollers
         moments = friction * (slides + self._from_pins * lobes.eccentricity) + cam_friction * self.on_cam * cam / 2

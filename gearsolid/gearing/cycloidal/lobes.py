@@ -12,6 +12,7 @@ from gearsolid.geometry.curves import Curve, Polar
 from gearsolid.geometry.prisms import Station, screwed_wall
 
 _DEEPEST = 0.8
+"""The share of the available room that a chamfer may take."""
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ class Lobes:
 
     @property
     def pitch_radius(self) -> float:
-        """Of the disc. It is also the longest lever of a roller's force."""
+        """The radius of the disc's pitch circle. It is also the longest lever of a roller's force."""
         return self.eccentricity * self.count
 
     @property
@@ -63,7 +64,10 @@ class Lobes:
 
     @property
     def least_concave_radius(self) -> float | None:
-        """At the root. A milling cutter must be smaller. It is None if the disc is convex all round."""
+        """The radius of curvature at the root, or None if the disc is convex all round.
+
+        A milling cutter must have a smaller radius.
+        """
         curvature = float(self.curvatures(np.zeros(1))[0])
         return -1 / curvature if curvature < 0 else None
 
@@ -73,7 +77,7 @@ class Lobes:
         return [flank.mirrored(), flank]
 
     def deepest_chamfer(self, width: float) -> float:
-        """A chamfer is a further offset, so it can undercut too."""
+        """The deepest chamfer that fits. A chamfer is a further offset of the outline, so it can undercut too."""
         return _DEEPEST * min(self.least_path_radius - self.offset, width / 2, self.root_radius / 4)
 
     def wall(self, width: float, chamfer: float) -> Wall:
@@ -88,7 +92,7 @@ class Lobes:
         return replace(wall, bands=(bevel(0, False), *wall.bands, bevel(width - chamfer, True))) if chamfer else wall
 
     def _polar(self, share: Floats, offset: Floats | float) -> Polar:
-        """The `share` is 0 at the tip of a lobe, and ±1 at the roots beside it."""
+        """Points of the outline. `share` is 0 at the tip of a lobe, and ±1 at the roots beside it."""
         phase = np.exp(1j * math.pi * share)
         normal = 1 + self.shortening * phase
         point = self.radius + self.eccentricity * phase - offset * normal / np.abs(normal)
@@ -99,15 +103,15 @@ class Lobes:
         return -(direction + math.pi) / self.count
 
     def rays(self, places: Floats) -> Floats:
-        """From the pitch point to the axes of rollers, as complex numbers. The forces act along these lines."""
+        """The vectors from the pitch point to the rollers' axes, as complex numbers. The forces act along them."""
         return np.asarray(self.radius * (np.exp(1j * places) - self.shortening))
 
     def levers(self, places: Floats) -> Floats:
-        """About the disc's axis. They are negative on the side that does not drive."""
+        """The lever arms of the rollers' forces about the disc's axis. They are negative on the idle side."""
         return np.asarray(self.pitch_radius * np.sin(np.angle(self.rays(places))))
 
     def curvatures(self, places: Floats) -> Floats:
-        """Of the disc, where rollers touch it. They are positive where it is convex."""
+        """The curvatures of the disc where rollers touch it. They are positive where it is convex."""
         k, n, cosines = self.shortening, self.rollers, np.cos(places)
         path = (1 + k * k * n - k * (n + 1) * cosines) / (self.radius * (1 + k * k - 2 * k * cosines) ** 1.5)
         return np.asarray(path / (1 - self.offset * path))

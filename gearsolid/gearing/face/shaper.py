@@ -45,7 +45,7 @@ class Shaper:
 
     @property
     def lift(self) -> float:
-        """How far its axis is above the pinion's."""
+        """How far the shaper's axis is above the pinion's."""
         return self._blank.reference_radius - self.pinion.blank.reference_radius
 
     @property
@@ -60,7 +60,7 @@ class Shaper:
 
     @property
     def form_roll(self) -> float:
-        """The roll length at which its involute ends."""
+        """The roll length at which the shaper's involute ends."""
         return self._cutter.form_roll(self.round_radius)
 
     @property
@@ -70,7 +70,10 @@ class Shaper:
 
     @cached_property
     def round_radius(self) -> float:
-        """The radius of its tips in mm: as given, or the largest up to the usual one that leaves the whole flank."""
+        """The shaper's tip radius, in mm.
+
+        The default is the largest radius, up to the usual one, that leaves the whole of the wheel's flank.
+        """
         cutter, given, least = self._cutter, self.proportions.root_radius, _LEAST_ROUND * self.module
         room = 0.9 * (cutter.tip_radius - cutter.base_radius)
         if room < least or cutter.round_angle(2 * least) <= 0:

@@ -26,7 +26,7 @@ class FaceTeeth:
 
     @property
     def actions(self) -> list[Action]:
-        """How each of the pinion's two flanks touches."""
+        """The contact of each of the pinion's two flanks with the wheel."""
         blank, shaper = self.shaper.pinion.blank, self.shaper
         return [Action(blank.base_radius, shaper.wheel_teeth / blank.teeth, way * shaper.offset) for way in (-1, 1)]
 

@@ -26,6 +26,7 @@ from gearsolid.geometry.tubes import Corner, round_tube, tube
 Piece = tuple[Callable[[Floats], np.ndarray], Cylinder | None]
 """A stretch of the outline as complex points, and its cylinder if it is a true arc."""
 _SHORTEST_LAND = 0.004
+"""The least half-width of the flat at the bottom of a gap, in modules."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -152,10 +153,12 @@ class Bar:
 
     @property
     def _spare(self) -> int:
+        """The number of extra teeth at each end of a helical rack. They are cut off when the ends are squared."""
         return math.ceil(2 * abs(self.lean) / self.pitch + 0.1) if self.lean else 0
 
     @property
     def _back(self) -> float:
+        """The thickness of the rack under its teeth and their chamfers."""
         return self.root_height - self.ends.chamfer
 
     @property

@@ -60,7 +60,7 @@ def solve_chain(blanks: Sequence[Blank], setup: Setup) -> Chain:
 def _best_chain(blanks: Sequence[Blank], setup: Setup) -> Chain:
     """The chain with the first choice of shifts whose teeth are sound and run.
 
-    If there is none, it is the least bad.
+    If there is no such choice, it takes the choice with the fewest errors.
     """
     tried: list[tuple[tuple[int, float], Chain]] = []
     refusals: list[Impossible] = []
@@ -81,7 +81,7 @@ def _best_chain(blanks: Sequence[Blank], setup: Setup) -> Chain:
         return min(tried, key=lambda each: each[0])[1]
     if refusals:
         raise refusals[0]
-    return _cut_chain(blanks, setup)  # No choice has a centre distance, and this says so.
+    return _cut_chain(blanks, setup)  # No choice has a centre distance. This call raises that fault.
 
 
 def _shortfall(gear: Toothing) -> float:
@@ -112,7 +112,7 @@ def _shorten_tips(gears: list[Toothing], links: Links, reasons: list[str], dista
         if second.internal:
             mesh = Mesh(gears[index], gears[other], distance)
             trimmed = mesh.with_ring_cut_back().wheel
-            # Teeth that jam, or a ring left with no flank, are for the findings on the mesh to tell of.
+            # The ring is not cut back if the teeth jam or if it would lose its flank. The mesh's findings report that.
             room = trimmed.form_radius - trimmed.tip_radius
             sound = mesh.backlash > -NEGLIGIBLE * first.system.module and room > 0.1 * first.system.module
             if sound and not second.tip_diameter and trimmed.tip_radius > mesh.wheel.tip_radius:

@@ -61,7 +61,7 @@ class GearSet:
 
     @property
     def working_widths(self) -> list[float]:
-        """Each gear's width of one helix, between the chamfers."""
+        """Each gear's face width between its chamfers. For a herringbone it is the width of one half."""
 
         def chamfer(asked: Fittings) -> float:
             usual = asked.process.chamfer_for(self.system.module) if asked.process else 0.0
@@ -81,7 +81,7 @@ class GearSet:
 
 
 def blanks_of(gears: GearSet, teeth: Sequence[int]) -> list[Blank]:
-    """The gears with their teeth, and with no shift yet where that is to be chosen."""
+    """The gears with these numbers of teeth. A shift that is still to be chosen is 0."""
     return [
         Blank(
             gear.name,

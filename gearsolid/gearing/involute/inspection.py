@@ -16,7 +16,7 @@ from gearsolid.geometry.curves import arc_inv
 from gearsolid.geometry.roots import boundary
 
 _ANVIL = 0.25
-"""Face width to spare for a micrometer's anvils, in modules."""
+"""The extra face width that is needed for a micrometer's anvils, in modules."""
 
 
 @dataclass(frozen=True)

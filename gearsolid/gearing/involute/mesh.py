@@ -123,8 +123,9 @@ class Mesh:
         return max(roll, least), max(self.wheel_roll(roll), least)
 
     def specific_sliding(self, roll: float) -> tuple[float, float]:
-        """The specific sliding of the pinion and the wheel: the sliding speed over the contact's speed along that
-        flank.
+        """The specific sliding of the pinion and of the wheel.
+
+        It is the sliding speed divided by the speed of the contact along that gear's flank.
         """
         on_pinion, on_wheel = self._curvature_radii(roll)
         speeds = on_wheel * self.pinion.blank.teeth / (on_pinion * self.wheel.blank.teeth)

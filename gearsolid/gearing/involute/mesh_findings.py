@@ -12,7 +12,7 @@ from gearsolid.gearing.mesh_limits import SMOOTH_CONTACT_RATIO, SOUND_CLEARANCE,
 from gearsolid.geometry.tolerances import NEGLIGIBLE, ROUNDING, SOLVER_ERROR
 
 SLIGHT = 4e-3
-"""In modules: about what the 3D check can tell from conjugate motion."""
+"""The depth of a slight collision, in modules. The 3D check can only just tell it from conjugate motion."""
 _WORST_SLIDING = -100
 
 

@@ -1,4 +1,4 @@
-"""How a mesh works along its line of action: who carries the load, the sliding, the forces and the stress."""
+"""How a mesh works along its line of action: which teeth carry the load, the sliding, the forces and the stress."""
 
 import itertools
 import math
@@ -10,7 +10,7 @@ from gearsolid.gearing.involute.mesh import Mesh
 from gearsolid.geometry.tolerances import ROUNDING
 
 STEEL = 206_000.0
-"""Its Young's modulus, in MPa."""
+"""Young's modulus of steel, in MPa."""
 _POISSON = 0.3
 
 

@@ -20,6 +20,9 @@ from gearsolid.geometry.roots import boundary
 Rule = Literal["table", "sliding", "minimal", "parting"]
 """The name of a rule.
 
+"table" takes the shifts of GOST 16532. "sliding" gives both gears the same specific sliding. "minimal" takes the least
+shifts that give sound teeth.
+
 "parting" is for a ring with only a few more teeth than its pinion. It takes the least shift at which the tips clear
 each other as they leave the mesh.
 """

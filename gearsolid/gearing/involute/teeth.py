@@ -22,14 +22,17 @@ _SHORTEST_FLANK = 0.01
 _SHARP_TOOL = 0.1
 _THINNEST_NECK = 0.02
 HARMLESS_UNDERCUT = 0.01
-"""Of shift. Seventeen standard teeth lack 0.006, which takes less than a micrometre off the flank."""
+"""How much shift a gear may lack without a warning of undercut.
+
+A standard gear of 17 teeth lacks 0.006, which takes less than a micrometre off the flank.
+"""
 _LEAST_ROLL_ANGLE = 0.02
-"""An involute has a cusp on its base circle, so a ring's tip stops this far short of it."""
+"""An involute has a cusp on its base circle, so a ring's tip stops short of it by this roll angle."""
 
 
 @shared
 def cut(blank: Blank, cutter_teeth: int | None = None) -> Toothing:
-    """The teeth at full height, but for a ring's tip, which cannot go inside the base circle."""
+    """Cuts the teeth to their full height. Only a ring's tip is cut back, if it would be inside the base circle."""
     if not blank.internal:
         return Toothing(blank, rack_cut(blank), blank.nominal_tip_radius)
     lowest = blank.radius_at(_LEAST_ROLL_ANGLE * blank.base_radius)

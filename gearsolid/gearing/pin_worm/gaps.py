@@ -23,7 +23,7 @@ _NAMES: dict[int, Literal["lower", "upper"]] = {-1: "lower", 1: "upper"}
 
 @dataclass(frozen=True, kw_only=True)
 class Passage:
-    """The way of the rollers past the worm.
+    """The passage of the rollers along the worm.
 
     `reach` is the distance from the worm's axis to the free ends of the rollers. The worm's middle is at y = `offset`.
     """
@@ -42,6 +42,7 @@ class Passage:
 
     @property
     def lever(self) -> float:
+        """The factor from an angle of the wheel to a distance normal to the worm's thread, in mm."""
         return self.circle * math.cos(self.worm.lead_angle)
 
     @property
@@ -165,8 +166,10 @@ class Passage:
         return count / _PHASES / 2
 
     def figures(self) -> RollerGaps:
-        """For each disc, a roller's gap on its driven side while the wheel turns evenly, at the angle where a roller
-        touches in the middle of the worm. A negative gap is an interference."""
+        """For each disc, the gap on a roller's driven side while the wheel turns at an even speed.
+
+        The wheel is set so that a roller touches at the middle of the worm. A negative gap is an interference.
+        """
         touching = float(
             self.turns[-1, -1][np.abs(self.angles - math.pi / self.rollers - self.offset / self.circle).argmin()]
         )

@@ -16,7 +16,7 @@ from gearsolid.geometry.tolerances import NEGLIGIBLE
 from gearsolid.spelling import named
 
 _SOUND_GAP = 0.25
-"""Between the tips of neighbouring planets, in modules."""
+"""A smaller gap between the tips of neighbouring planets gets a warning, in modules."""
 _MOST_TRIED = 30
 
 

@@ -1,6 +1,7 @@
 """Speeds, torques and losses of members that turn about one axis, from their `rates` against the carrier.
 
-Seen from the carrier a stage is an ordinary train, and only the power that rolls through a mesh there meets its loss.
+Seen from the carrier, a stage is an ordinary train. A mesh loses a share only of the power that it carries in that
+train, which is the rolling power.
 """
 
 import itertools
@@ -28,7 +29,7 @@ class Flow(NamedTuple):
     roles: Roles
     speeds: dict[str, float]
     spin: float
-    """Of the planets against the carrier."""
+    """The speed of the planets relative to the carrier."""
     torques: dict[str, float]
     efficiency: float
     reverse_efficiency: float
@@ -90,11 +91,11 @@ def _losses(
     spin, ratio = 1 / (rates[roles.driver] - rates[roles.fixed]), float(ratio_of(rates, roles))
     found = [(0.0, 0.0)]
     for ways in itertools.product((1, -1), repeat=3):
-        felt = {
+        lossy_rates = {
             name: float(rates[name]) * efficiencies.get(name, 1.0) ** way for name, way in zip(roles, ways, strict=True)
         }
-        if felt[roles.driven] != felt[roles.fixed]:
-            gain = ratio_of(felt, roles)
+        if lossy_rates[roles.driven] != lossy_rates[roles.fixed]:
+            gain = ratio_of(lossy_rates, roles)
             torques = zip(roles, (1, -gain, gain - 1), ways, strict=True)
             if all(way * torque * rates[name] * spin >= 0 for name, torque, way in torques):
                 found.append((min(gain / ratio, 1.0), gain))

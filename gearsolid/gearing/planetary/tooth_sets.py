@@ -1,7 +1,7 @@
 """Every set of teeth within bounds that gives a ratio, and the conditions that each meets.
 
 A mesh's sum of teeth (a difference, with a ring) sets its centre distance. So the sets are enumerated by those sums
-and the planet's steps, which keeps to the coaxial condition, and the other conditions are arrays.
+and by the planet's steps. Every such set meets the coaxial condition. The other conditions are tested on arrays.
 """
 
 import itertools
@@ -20,10 +20,13 @@ from gearsolid.gearing.planetary.spacing import PlanetSpacing
 from gearsolid.geometry.arrays import Floats, Indices
 from gearsolid.geometry.tolerances import ROUNDING
 
-USUAL_BOUND = 200
+_USUAL_BOUND = 200
+"""The most teeth that a search tries at first, if no bound is given."""
 MOST_WITH_STEPS = 400
 _BALANCED = 3
+"""Sets that have room for fewer planets than this are ranked last."""
 _NEAR = 25
+"""By how many teeth a nearby set may differ."""
 _SQUEEZED = 1.5
 Sums = tuple[tuple[tuple[int, ...], float], ...]
 """Each choice of a sum for every mesh, with the shift that it needs."""
@@ -33,6 +36,7 @@ class Sets(NamedTuple):
     """Many sets of teeth, as arrays.
 
     `teeth` has the shape (sets, members). The other arrays have a value for each set. Lengths are in mm.
+    `error` is the relative error of the ratio, and `effort` is the profile shift that the set needs.
     """
 
     teeth: Indices
@@ -50,8 +54,11 @@ class Sets(NamedTuple):
 
 @dataclass(frozen=True)
 class Limits:
-    """What a stage asks of its teeth, besides the ratio. `reaches` is how far each member's outside lies beyond its
-    reference circle, in mm. The sign of the ratio counts only if `signed`."""
+    """What a stage asks of its teeth, besides the ratio.
+
+    `reaches` is how far each member's outside lies beyond its reference circle, in mm. The sign of the ratio counts
+    only if `signed`.
+    """
 
     layout: Layout
     roles: Roles
@@ -66,7 +73,7 @@ class Limits:
 
         If no bound is given, a simple stage gets the teeth that it needs.
         """
-        bound = search.max_teeth or USUAL_BOUND
+        bound = search.max_teeth or _USUAL_BOUND
         widest = min(self.max_diameter / self.transverse_module, MOST_TEETH)
         while True:
             sums = _sums(self.layout, search, bound)
@@ -76,7 +83,7 @@ class Limits:
             sets = self._judged(teeth, error, effort, search.center_distance)
             if search.max_teeth or len(self.layout.steps) > 1 or bound >= widest or sets.sound.any():
                 break
-            # Larger gears only just squeeze in planets that are too large for the ratio.
+            # If the planets collide at this ratio, much larger gears help very little.
             if len(teeth) and not sets.meets["neighbour"].any() and bound >= _SQUEEZED * teeth.max(axis=1).min():
                 break
             least, most = self.range_of(search) or (np.inf, 0)
@@ -110,7 +117,7 @@ class Limits:
 
     def range_of(self, search: Search) -> tuple[float, float] | None:
         """The least and greatest size of the ratio within the bounds."""
-        bound = search.max_teeth or (USUAL_BOUND if len(self.layout.steps) > 1 else MOST_TEETH)
+        bound = search.max_teeth or (_USUAL_BOUND if len(self.layout.steps) > 1 else MOST_TEETH)
         return _range_of(self.layout, self.roles, _sums(self.layout, search, bound), search.min_teeth, bound)
 
     def _judged(self, teeth: Indices, error: Floats, effort: Floats, distance: float | None) -> Sets:
@@ -175,7 +182,7 @@ def _range_of(layout: Layout, roles: Roles, sums: Sums, low: int, high: int) -> 
     return (min(ends), max(ends)) if ends else None
 
 
-@lru_cache(maxsize=16)  # Seeking remedies asks the same many times.
+@lru_cache(maxsize=16)  # The search for remedies repeats the same call many times.
 def _near_ratio(
     layout: Layout, roles: Roles, signed: bool, sums: Sums, low: int, high: int, ratio: float, tolerance: float
 ) -> tuple[Indices, Floats, Floats]:

@@ -17,7 +17,10 @@ _PHASES = 36
 
 @dataclass(frozen=True)
 class FlankContact:
-    """The worm's full thread reaches from `ends[0]` to `ends[1]` along its axis, measured from the mean circle."""
+    """The contact of the worm with one flank of the wheel.
+
+    The worm's full thread reaches from `ends[0]` to `ends[1]` along its axis, measured from the mean circle.
+    """
 
     wheel: FaceWheel
     flank: int
@@ -46,7 +49,7 @@ class FlankContact:
         return np.asarray(self.field.touched & (gaps <= MARKING * self.wheel.layout.module))
 
     def figures(self, lift: float) -> FlankFigures:
-        """`lift` is the height of the worm's axis above the back of the wheel."""
+        """The figures of the contact. `lift` is the height of the worm's axis above the back of the wheel."""
         field, step = self.field, _FINER * _REPORTED
         if not field.touched.any():
             return {}

@@ -16,7 +16,10 @@ _WORM_AXIS, _WHEEL_AXIS = np.array([0.0, 1, 0]), np.array([0.0, 0, 1])
 def flank_forces(
     layout: Layout, flank: int, field: Field, friction: float, torque: float | None, speed: float | None
 ) -> FlankFigures:
-    """`torque` in N m and `speed` in rpm are the worm's. The forces are those on the worm while it drives."""
+    """The efficiencies of one flank, and the forces on the worm while it drives.
+
+    `torque` in N m and `speed` in rpm are the worm's.
+    """
     column = field.radius.shape[1] // 2
     row = np.abs(field.hob_radius[:, column] - layout.radius).argmin()
     y = layout.middle + field.along[row, column]
@@ -45,7 +48,7 @@ def flank_forces(
 
 
 def _normal(layout: Layout, flank: int, point: Floats) -> Floats:
-    """Of the worm's flank, pointing out of the thread."""
+    """The normal of the worm's flank at a point, pointing out of the thread."""
     hob, step = layout.exact[flank], DIFFERENCE_STEP * layout.module
 
     def beyond_flank(points: Floats) -> Floats:

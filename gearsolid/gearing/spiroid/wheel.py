@@ -18,15 +18,18 @@ from gearsolid.geometry.hobbed import HobbedSide, face_wall
 from gearsolid.geometry.tolerances import DIFFERENCE_STEP, SOLVER_ERROR
 
 FLANKS = "inward", "outward"
-"""By the way that the worm's flank faces."""
+"""The names of the two flanks. Each is the direction in which the worm's flank faces."""
 _STATIONS = 9
 _CREASE = 2e-3
-"""The jump in the moment of cutting, in radians of the wheel, that marks an undercut."""
+"""Neighbouring points are cut at wheel angles that differ by this much, in radians, only at an undercut."""
 
 
 class Field(NamedTuple):
-    """A grid over one flank, (up, across): where the worm touches it, when, and how far the tool has eased it, in
-    mm."""
+    """A grid (up, across) over one flank of the wheel. Lengths are in mm.
+
+    `turn` is the wheel's angle when the worm passes a point. `along` and `hob_radius` give the place on the worm that
+    passes it, and `touched` says whether that place is on the worm's flank. `ease` is the ease-off.
+    """
 
     radius: Floats
     height: Floats

@@ -82,7 +82,7 @@ class WormMesh:
     def contact_ratios(self) -> tuple[float, float]:
         """For how many pitches a tooth is in contact: in the middle plane, and anywhere on the face."""
         middle, whole = (self.survey.contact_angle(each) / self.wheel.pitch for each in (slice(4, 5), slice(None)))
-        # An oversize hob leaves the faces out of the work.
+        # An oversize hob relieves the ends of the face, so only the middle plane carries load.
         return middle, whole if self.wheel.hobbing is self.exact else middle
 
     @property

@@ -18,6 +18,7 @@ from gearsolid.geometry.hobbing import Hobbing
 _LEAST_LAND = 0.01
 """The least half-width of the flat on a hob's tip, in modules. Without a flat, the wheel's root would have no width."""
 _EASED = 0.003
+"""The most ease-off that is demanded at the ends of the face, in modules."""
 _MOST_BULGE = 0.025
 """The most that a bulge may thicken a hob's flank one module from the pitch cylinder, in modules."""
 _SETTLED = 5e-5

@@ -14,6 +14,7 @@ _LEAST_FLANK = 0.05
 _LEAST_LEAN = 0.05
 """The least tangent of the pressure angle, in a section of the hob parallel to the wheel's middle plane."""
 _STEEPEST_FORM = 3.0
+"""The greatest slope, across the face, of the line on which the fillet ends."""
 _ACROSS = np.linspace(-1, 1, 33)
 
 

@@ -118,5 +118,6 @@ def usual_width(helix: Helix) -> float:
 
 
 def _rounded_down(size: float) -> float:
+    """A size rounded down to two digits, or to whole millimetres if that is finer."""
     digits = max(1 - math.floor(math.log10(size)), 0)
     return float(math.floor(size * 10**digits + ROUNDING) / 10**digits)

@@ -38,7 +38,7 @@ from gearsolid.kinematics.contacts import on_cylinder
 from gearsolid.kinematics.joints import geared
 
 _LEAST_FLANK = 0.01
-"""In modules."""
+"""The least height of flank above the fillet, in modules."""
 # The wheel's tips end almost in a point, so only a list of values gives them a chamfer.
 _MOUNTS = {"pinion": PINION, "wheel": Mount(Fitting.CORE)}
 
@@ -123,7 +123,7 @@ def _pinion_place(design: FaceGear, teeth: FaceTeeth) -> tuple[float, float]:
 
 
 def _wheel(design: FaceGear, basis: Basis, teeth: FaceTeeth, lift: float) -> Made:
-    """`lift` is the height of the pinion's axis above the back of the wheel."""
+    """The wheel as a part. `lift` is the height of the pinion's axis above the back of the wheel."""
     shaper, module, asked = teeth.shaper, basis.module, basis.fittings["wheel"]
     radii = np.linspace(teeth.inner_radius, teeth.outer_radius, 17)
     flanks = [teeth.tip(radii) - side.form(radii, rounds=6) for side in teeth.sides]
@@ -198,7 +198,7 @@ def _judge_mesh(design: FaceGear, teeth: FaceTeeth, mesh: MeshFigures) -> Iterat
 
 
 def _judge_hub(pinion: Member, teeth: FaceTeeth, end: float) -> Iterator[Fault]:
-    """The pinion's hub begins at `end`. It may lie over the wheel's teeth, if the pinion is narrow."""
+    """The fault of a hub that hits the wheel's teeth, as it can on a narrow pinion. The hub begins at `end`."""
     diameter, room = pinion.core.figures.get("hub_diameter", 0), -2 * teeth.tip_line[1][-1]
     if diameter > room:
         aside = max(abs(teeth.shaper.offset) - math.sqrt(diameter**2 - room**2) / 2, 0)

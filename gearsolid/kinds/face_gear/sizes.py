@@ -50,13 +50,15 @@ class FaceSizes(Group):
         default=0.0,
     )
     inner_diameter: Value[float | None] = declare(
-        length_parameter("Inner end of the wheel's teeth", "where undercut begins", 106, gives_way=False), default=None
+        length_parameter("Inner diameter of the wheel's teeth", "where undercut begins", 106, gives_way=False),
+        default=None,
     )
     outer_diameter: Value[float | None] = declare(
-        length_parameter("Outside of the wheel", "where the teeth become pointed", 120, gives_way=False), default=None
+        length_parameter("Outside diameter of the wheel", "where the teeth become pointed", 120, gives_way=False),
+        default=None,
     )
     back_thickness: Value[float | None] = declare(
-        length_parameter("Of the wheel, under its teeth", "3 modules", 6), default=None
+        length_parameter("Thickness of the wheel under its teeth", "3 modules", 6), default=None
     )
     cutter_teeth: Value[int | None] = declare(
         replace(
@@ -82,7 +84,7 @@ def shaper_of(design: FaceGear, pinion: Toothing, proportions: Proportions) -> S
 
 
 def wider_face(design: FaceGear) -> tuple[Lever, ...]:
-    """The changes that move the two limits apart."""
+    """The changes that widen the face between the limits of undercut and of pointed teeth."""
     return (
         Slide("offset", design.offset, 0),
         Slide("teeth", design.teeth[1], design.teeth[1] + 4 * design.teeth[0], "wheel", whole=True),
@@ -92,7 +94,7 @@ def wider_face(design: FaceGear) -> tuple[Lever, ...]:
 
 
 def teeth_of(design: FaceGear, shaper: Shaper, asked: Fittings) -> FaceTeeth:
-    """The teeth between the given diameters. A diameter that neither it nor the width gives is at its limit."""
+    """The wheel's teeth. A diameter that is not given follows from the width, or else is at its limit."""
     module = shaper.module
     least, greatest = shaper.undercut_radius, shaper.radius_with_land(_LEAST_LAND * module)
     if greatest - least < _NARROWEST * module:
@@ -107,7 +109,7 @@ def teeth_of(design: FaceGear, shaper: Shaper, asked: Fittings) -> FaceTeeth:
             raise Impossible("width", "wheel", cause, just(width=None), just(outer_diameter=None))
         inner = inner or (outer - width if outer else least)
         outer = outer or inner + width
-    # Three digits of the module make a size that can be typed again.
+    # Default diameters are rounded at the third digit of the module, so that the user can type them exactly.
     step = 10.0 ** (math.floor(math.log10(module)) - 2) / 2
     if not outer:
         printable = shaper.radius_with_land(asked.process.thinnest_tip) if asked.process else greatest

@@ -28,7 +28,7 @@ _ROUGH = 0.1
 """A larger transmission error gets a warning."""
 _LEAST_PLAY = 0.1
 _SETTLED = 5e-5
-"""In modules. The iteration ends when the error is smaller."""
+"""The search for a roller's size ends when the error in the play is smaller than this."""
 
 
 def span_of(design: PinWorm, module: float) -> float:

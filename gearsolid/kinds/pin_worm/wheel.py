@@ -19,7 +19,9 @@ from gearsolid.kinematics.joints import geared
 
 # In modules.
 _CLEARANCE = 0.25
+"""The clearance from the worm to a disc and to its hub."""
 _FITTING_GAP = 1 / 200
+"""The gap that is modelled between parts that fit together."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -171,10 +173,12 @@ class RollerWheel:
 
     @property
     def _quarter(self) -> float:
+        """A quarter of the angular pitch."""
         return math.pi / 2 / self.passage.rollers
 
     @property
     def _running(self) -> float:
+        """How much larger a roller's bore is than its pin, with the allowance of the process."""
         return max(self.clearance, _FITTING_GAP * self.module) + self.asked.bore_allowance
 
     @property

@@ -108,7 +108,7 @@ def _solved(design: Spiroid) -> Solution:
         | (contacts[at].figures(lift) if passes else {})
         for at, field in enumerate(teeth.fields)
     ]
-    figures = _mesh_figures(layout, teeth, lift, ends) | {"friction": design.friction} | _of_both(flanks)
+    figures = _mesh_figures(layout, teeth, lift, ends) | {"friction": design.friction} | _worst_of_flanks(flanks)
     assembly = _assembly(design, layout, teeth, {"worm": worm, "wheel": wheel}, lift)
     solution = Solution(
         assembly=assembly,
@@ -135,8 +135,11 @@ def _solved(design: Spiroid) -> Solution:
     return rated(design, with_passes(solution, passes, layout.module))
 
 
-def _of_both(flanks: Sequence[FlankFigures]) -> MeshFigures:
-    """The mesh has the lower efficiency and the greater forces. It locks only if both flanks do."""
+def _worst_of_flanks(flanks: Sequence[FlankFigures]) -> MeshFigures:
+    """The figures of the mesh, from those of its two flanks.
+
+    The mesh has the lower efficiency and the greater forces. It is self-locking only if both flanks are.
+    """
     names = (
         "reverse_efficiency",
         "sliding_speed",
@@ -199,7 +202,7 @@ def _worm(design: Spiroid, basis: Basis, layout: Layout, thread: Trapezoid, leng
 
 
 def _wheel(design: Spiroid, basis: Basis, cut: CutWheel, lift: float) -> Made:
-    """`lift` is the height of the worm's axis above the back of the wheel."""
+    """The wheel as a part. `lift` is the height of the worm's axis above the back of the wheel."""
     teeth, layout, module, asked = cut.teeth, cut.teeth.layout, cut.teeth.layout.module, basis.fittings["wheel"]
     ends = finish_teeth(
         asked, teeth.wall(lift, mirrored=hand_sign(design.hand) > 0), module, float(teeth.top_lands.min())
@@ -226,7 +229,7 @@ def _wheel(design: Spiroid, basis: Basis, cut: CutWheel, lift: float) -> Made:
 
 
 def _mesh_figures(layout: Layout, teeth: FaceWheel, lift: float, ends: tuple[float, float]) -> MeshFigures:
-    """`ends` are those of the worm's full thread, from the mean circle."""
+    """The figures of the mesh. `ends` are where the worm's full thread ends, measured from the mean circle."""
     ratios = []
     for field in teeth.fields:
         on_thread = (ends[0] <= field.along) & (field.along <= ends[1])
@@ -256,7 +259,7 @@ def _assembly(design: Spiroid, layout: Layout, teeth: FaceWheel, parts: dict[str
     origin = translation(layout.offset, -hand * layout.start, lift) @ rotation_about("x", hand * math.pi / 2)
     # At position 0 the middle of a thread is underneath, at the mean circle.
     phase = math.remainder(-hand * (math.pi / 2 + (layout.middle - layout.start) / layout.advance), 2 * math.pi)
-    # Contact wanders over the middle half of the face.
+    # The point of contact moves about in the middle half of the face, so the ease-off there counts.
     eases = (field.ease[:, len(teeth.radii) // 4 : -(len(teeth.radii) // 4)] for field in teeth.fields)
     relief = max(float(np.median(each)) for each in eases)
     return Assembly(

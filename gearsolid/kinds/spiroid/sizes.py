@@ -44,7 +44,10 @@ _OTHER_PROPORTIONS = (
     (0.12, 0.2, 0.07),
     (0.12, 0.35, 0.04),
 )
-"""The offset, the worm's diameter and the width, for where the usual ones fail. Several starts need a stouter worm."""
+"""The proportions to try if the usual ones fail. Several starts need a thicker worm.
+
+Each row has the offset, the worm's diameter and the width, as shares of the outer diameter.
+"""
 _OF_WORMS = {name: each.parameter for name, each in declared(WormDrive).items()}
 
 
@@ -66,7 +69,7 @@ class SpiroidSizes(ToothHeights, ToothSize):
         replace(_OF_WORMS["hand"], help="Hand of the thread; it sets the side of the mesh"), default="right"
     )
     outer_diameter: Value[float | None] = declare(
-        length_parameter("Outside of the wheel", "from the module", 110), default=None
+        length_parameter("Outside diameter of the wheel", "from the module", 110), default=None
     )
     width: Value[float | None] = declare(
         length_parameter("Radial width of the wheel's teeth", "0.12 of the outside", 13), default=None
@@ -91,10 +94,11 @@ class SpiroidSizes(ToothHeights, ToothSize):
         default=30.0,
     )
     inward_pressure_angle: Value[float] = declare(
-        Parameter(help="Axial angle of its other flank", unit="degrees", low=5, high=45, example=10), default=10.0
+        Parameter(help="Axial angle of the worm's flank that faces inward", unit="degrees", low=5, high=45, example=10),
+        default=10.0,
     )
     back_thickness: Value[float | None] = declare(
-        length_parameter("Of the wheel, under its teeth", "3 modules", 6), default=None
+        length_parameter("Thickness of the wheel under its teeth", "3 modules", 6), default=None
     )
     hob_oversize: Value[float] = declare(_OF_WORMS["hob_oversize"], default=0.0)
 
@@ -117,7 +121,7 @@ def sizes_for(design: SpiroidSizes, outside: float, module: float | None, all_us
     """The sizes for an outer diameter. Without a `module`, it follows from the others."""
     width, offset, diameter = (None,) * 3 if all_usual else (design.width, design.center_distance, design.diameter)
     if vars(design).get("wheel_tool") == "flat-head" and design.starts > 1:
-        # A flat head cannot twist a flank along its length. A stout worm near the middle needs little twist.
+        # A flat head cannot twist a flank along its length. A thick worm near the middle needs little twist.
         shares = 0.1, max(0.26 - 0.02 * design.starts, 0.14), 0.2 + 0.015 * design.starts
         width, offset, diameter = (
             own or share * outside for own, share in zip((width, offset, diameter), shares, strict=True)

@@ -1,4 +1,4 @@
-"""The worm and the wheel of a spiroid drive, as the tools that are asked for leave them."""
+"""The thread and the teeth of a spiroid drive, as the chosen tools cut them."""
 
 from __future__ import annotations
 
@@ -22,14 +22,16 @@ if TYPE_CHECKING:
     from gearsolid.cutting.passes import Pass
     from gearsolid.kinds.spiroid.drive import Spiroid
 
-_PAST_STROKE, _SAME = 1.7, 1e-4
-"""In modules: how far a fly cutter's edge reaches past its stroke, and a difference of two cuts that is none."""
+_PAST_STROKE = 1.7
+"""How far a fly cutter's edge reaches past its stroke, in modules."""
+_SAME = 1e-4
+"""Two cuts that differ by less than this are the same, in modules."""
 _BEYOND_HOB = 0.05
-"""In modules. A worm's flank is known this far beyond the tip of its hob."""
+"""How far beyond the tip of its hob a worm's flank is computed, in modules."""
 
 
 class CutWorm(NamedTuple):
-    """`layout` has the shape of the `thread`. `resolved` has the sizes of the tool."""
+    """The worm as its tool cuts it. `layout` is updated to the shape of `thread`. `resolved` has the tool's sizes."""
 
     layout: Layout
     thread: Trapezoid
@@ -38,7 +40,7 @@ class CutWorm(NamedTuple):
 
 
 class CutWheel(NamedTuple):
-    """The `passes` are in the frame of the layout. `tip_radius` is that of the tool, in mm."""
+    """The wheel as its tool cuts it. `passes` are in the layout's frame. `tip_radius` is the tool's, in mm."""
 
     teeth: FaceWheel
     tip_radius: float
@@ -90,7 +92,10 @@ def cut_wheel(design: Spiroid, layout: Layout) -> CutWheel:
 
 
 def _fly_cut(layout: Layout) -> CutWheel:
-    """A hob ends where the worm does. A fly cutter goes a little further, and must not spoil the teeth there."""
+    """The wheel that a fly cutter leaves.
+
+    A hob ends where the worm does. A fly cutter goes a little further, and must not spoil the teeth there.
+    """
     from gearsolid.cutting.fly_cutter import fly_cutter, hob_setup
 
     module, radii = layout.module, np.linspace(layout.inner_radius, layout.outer_radius, 9)

@@ -42,6 +42,7 @@ def axial_module(design: WormThread) -> float:
 
 
 def _factor_by_lead(design: WormThread) -> float | None:
+    """The diameter factor q that the lead angle gives, or None if no lead angle is given."""
     return design.lead_angle and design.starts / math.tan(math.radians(design.lead_angle))
 
 
@@ -57,7 +58,7 @@ def helix_of(design: WormThread, module: float) -> Helix:
 
 
 def worm_change(design: WormThread, usual: Change) -> Change:
-    """A change of the diameter is made to the size that stands for it, if one does."""
+    """Adapts the remedies: a new diameter replaces a lead angle or a tip diameter that was given in its place."""
 
     def change(name: str, value: float, part: str | None) -> Changes | None:
         if name != "diameter" or not (design.lead_angle or design.tip_diameter):

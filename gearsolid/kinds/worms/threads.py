@@ -38,11 +38,12 @@ from gearsolid.kinds.worms.sizes import helix_of, tip_radius_of
 from gearsolid.spelling import named
 from gearsolid.standards.racks import ISO_53_A
 
+# In modules.
 _DEFAULT_TOOL = 50
 _SMALLEST_TOOL = 8
 _SHORTEST_RUN_OUT = 0.5
 _LEAST_STEP = 0.05
-"""Between a shaft and the root or the bore, and between the two run-outs."""
+"""The least distance from a shaft to the root or to the bore, and between the two run-outs."""
 
 
 WORM = SCREW._replace(

@@ -32,9 +32,9 @@ from gearsolid.kinematics.assembly import Assembly
 from gearsolid.spelling import named
 
 _DEFAULT_LENGTH = 20
-"""In modules: with its run-outs, enough for a wheel of 40 teeth."""
+"""The default length with the run-outs, in modules. It is enough for a wheel of 40 teeth."""
 _HIGH_FILLET = 0.02
-"""In modules."""
+"""A fillet that stands further out of the flank gets a warning, in modules."""
 _MOUNTS = {"worm": WORM}
 
 
@@ -70,7 +70,7 @@ def _of_worm(basis: Basis, worm: SolvedWorm) -> Solution:
 
 
 def _face_headed(design: Worm, basis: Basis, thread: Thread, length: float, has_own_round: bool) -> Solution:
-    """The worm has the thickness and the slope of the ZA `thread` at its reference cylinder."""
+    """A worm cut by a face head. At its reference cylinder it has the thickness and the slope of the ZA `thread`."""
     from gearsolid.cutting.face_head import Wanted, face_headed
 
     if design.flank != "za":
