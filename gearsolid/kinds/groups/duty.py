@@ -18,8 +18,8 @@ _SAME_POWER = 1e-3
 """A share. A power agrees with a torque and a speed if it differs by less."""
 
 
-def _factor(help: str, default: str, example: float, high: float = 20) -> Parameter:
-    return Parameter(help=help, low=1, high=high, default=default, example=example)
+def _factor(help: str, default: str, example: float) -> Parameter:
+    return Parameter(help=help, low=1, high=20, default=default, example=example)
 
 
 def _safety(against: str, default: str, example: float) -> Parameter:

@@ -11,7 +11,7 @@ from typing import ClassVar
 from gearsolid.design.declaring import Each, SeveralOrNone, Value, declare, for_each, parameters
 from gearsolid.design.design import Design, Rules, solver
 from gearsolid.design.figures.drives import DriveFigures
-from gearsolid.design.findings import Change, Fault, Slide, just, note
+from gearsolid.design.findings import Fault, Slide, just, note
 from gearsolid.design.parameters import AUTO, LONGEST, Parameter
 from gearsolid.design.solution import Solution
 from gearsolid.errors import DesignError
@@ -118,11 +118,7 @@ class Khv(
     pin_error: Value[float] = declare(_tolerance("The pin mechanism's own error", 0.01, per_member=False), default=0.0)
 
 
-def _change(design: Khv, usual: Change) -> Change:
-    return mounting_change(design, usual)
-
-
-@solver(Khv, fitted_rules(lambda design: MOUNTS, _change, Rules(defaults=lambda design: {"shift": AUTO})))
+@solver(Khv, fitted_rules(lambda design: MOUNTS, mounting_change, Rules(defaults=lambda design: {"shift": AUTO})))
 def solve(design: Khv) -> Solution:
     basis = basis_of(design, normal_module(design), MOUNTS, has_own_bores=True)
     clearances, lineup = clearances_of(design, basis.module), Lineup(design.members, ((0, 1),), ("ring",))

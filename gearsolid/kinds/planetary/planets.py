@@ -26,11 +26,10 @@ class StagePart(NamedTuple):
 
 
 class Planet(NamedTuple):
-    """A planet with all its steps. `diameter` is the diameter of its plain core."""
+    """A planet with all its steps."""
 
     body: Body
     core: Core
-    diameter: float
 
 
 def core_diameter(steps: Sequence[Member]) -> float:
@@ -46,7 +45,7 @@ def make_planet(steps: Sequence[Member], rise: float, asked: Fittings) -> Planet
     first, last, neck = steps[0], steps[-1], core_diameter(steps)
     if len(steps) == 1:
         core = make_core(asked, first.seat)
-        return Planet(core.body(first.ends.wall), core, neck)
+        return Planet(core.body(first.ends.wall), core)
     # The timing mark is a blind hole in the top face, under the tooth that is in line with one of the other step.
     top, room = rise + last.width, neck / 2 - make_bore(asked, first.module).reach
     mark = rounded_down(min(first.module, max(room, 0) / 4, last.width / 2))
@@ -60,4 +59,4 @@ def make_planet(steps: Sequence[Member], rise: float, asked: Fittings) -> Planet
         round_tube(mark, top - mark / 2, top, hollow=True, centre=centre),
     )
     figures = core.figures | {"neck_diameter": neck, "mark_diameter": mark}
-    return Planet(core.body(*walls), replace(core, figures=figures), neck)
+    return Planet(core.body(*walls), replace(core, figures=figures))

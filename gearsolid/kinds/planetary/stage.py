@@ -91,12 +91,9 @@ class Planetary(
 
 def _mounts(design: Planetary) -> Mounts:
     layout = LAYOUTS[design.layout]
-    gears = {
-        name: RING if name in LAYOUTS[design.layout].rings else _IDLER if name == PLANET else PINION
-        for name in layout.members
-    }
+    gears = {name: RING if name in layout.rings else _IDLER if name == PLANET else PINION for name in layout.members}
     gears.pop(SECOND_STEP, None)
-    if not LAYOUTS[design.layout].rings:
+    if not layout.rings:
         gears = {name: mount if name == PLANET else Mount(mount.usual | Fitting.BOLTS) for name, mount in gears.items()}
     usual = Fitting.NOTHING if _carrier_is_open(design) else Fitting.BORE | Fitting.SHAFT
     return gears | ({CARRIER: Mount(usual, Fitting.CORE)} if design.carrier else {})

@@ -26,7 +26,7 @@ _STRONGER = {
 def against_overload(design: Design, solution: Solution, raters: Sequence[Rater], excess: float) -> list[Lever]:
     """`excess` is the torque over the rated torque."""
     if own := raters[0].larger():
-        return [*own, Choose(lambda: _stronger_materials(design, raters))]
+        return [*own, Choose(lambda: _stronger_materials(raters))]
     is_worm = any(isinstance(rater, WormRater) for rater in raters)
     width = min(for_each(solution.resolved["width"], 1))
     # A worm wheel's width is set by its worm, and no face helps much against a far greater load.
@@ -35,7 +35,7 @@ def against_overload(design: Design, solution: Solution, raters: Sequence[Rater]
     return [
         *wider,
         Choose(lambda: _larger_modules(design, raters[0].module if is_worm else solution.resolved["module"], excess)),
-        Choose(lambda: stronger if is_worm else _stronger_materials(design, raters)),
+        Choose(lambda: stronger if is_worm else _stronger_materials(raters)),
         Choose(lambda: [] if is_worm else [{"quality": grade} for grade in _FINER_GRADES]),
     ]
 
@@ -50,7 +50,7 @@ def _larger_modules(design: Design, module: float, excess: float) -> Iterator[Ch
             yield {"module": size, "center_distance": round(distance * size / module, 6)} | rivals
 
 
-def _stronger_materials(design: Design, raters: Sequence[Rater]) -> Iterator[Changes]:
+def _stronger_materials(raters: Sequence[Rater]) -> Iterator[Changes]:
     families = {material.family for rater in raters for material in rater.materials}
     for family, names in _STRONGER.items():
         yield from ({"material": name} for name in names if family in families)

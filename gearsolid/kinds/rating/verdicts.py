@@ -57,7 +57,7 @@ def rated(design: Design, solution: Solution, raters: Raters | None = None) -> S
     inputs.remark("The torque is steady, and always acts in one direction.")
     faults = [
         *_judge_load(design, solution, ratings, duty, capacity),
-        *_judge_range(design, ratings, duty, inputs),
+        *_judge_range(ratings, duty, inputs),
         *(_unused(name) for name in inputs.unused()),
         _assumptions(list(ratings.values()), inputs),
     ]
@@ -158,7 +158,7 @@ def _load_from_errors(figures: RatingFigures) -> float:
     )
 
 
-def _judge_range(design: Design, ratings: dict[Rater, RatingFigures], duty: Duty, inputs: Inputs) -> Iterator[Fault]:
+def _judge_range(ratings: dict[Rater, RatingFigures], duty: Duty, inputs: Inputs) -> Iterator[Fault]:
     beyond = [each for rater, figures in ratings.items() for each in rater.beyond(duty, figures)]
     for name, material in {
         name: each for rater in ratings for name, each in zip(rater.names, rater.materials, strict=True)
