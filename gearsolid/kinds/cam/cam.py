@@ -27,12 +27,11 @@ from gearsolid.kinds.groups.mechanisms import (
     judge_pins,
     length,
     materials_of,
-    motion_figures,
     proportions_of,
     resolved_pins,
-    row_angles,
     two_digits,
 )
+from gearsolid.kinds.groups.motion import motion_figures, row_angles
 from gearsolid.kinematics.assembly import Meshing
 from gearsolid.mechanisms.followers import Flat, Follower, Swinging, Touch
 from gearsolid.mechanisms.rises import Cycle
@@ -165,7 +164,10 @@ def _figures(design: Cam, cycle: Cycle, follower: Follower, touch: Touch, turn: 
     """`turn` takes the follower's travel to the unit of the report."""
     is_arm = isinstance(follower, Swinging)
     motion = motion_figures(
-        design, lambda angles: cycle.at(angles).scaled(turn), "deg" if is_arm else "mm", cycle.samples[1].scaled(turn)
+        design.speed,
+        lambda angles: cycle.at(angles).scaled(turn),
+        "deg" if is_arm else "mm",
+        cycle.samples[1].scaled(turn),
     )
     pressures = np.degrees(follower.touch(cycle.at(row_angles(motion))).pressure_angle).tolist()
     for row, pressure in zip(motion["motion"], pressures, strict=True):

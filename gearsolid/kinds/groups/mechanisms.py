@@ -1,17 +1,13 @@
-"""What cams and linkages share: the sizes of their pins, their material, and the table of their motion."""
+"""What cams and linkages share: the sizes of their pins, and their material."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Literal
 
-import numpy as np
-
 from gearsolid.design.declaring import EachOrNone, Value, declare, declared, parameters
 from gearsolid.design.design import Group
-from gearsolid.design.figures.mechanisms import MechanismFigures, MotionRow
 from gearsolid.design.findings import Changes, Fault, Lever, Slide, warning
 from gearsolid.design.materials import Materials
 from gearsolid.design.parameters import LONGEST, Parameter
@@ -20,16 +16,12 @@ from gearsolid.features.bores import Bore
 from gearsolid.features.groups import MATERIAL, Manufacture
 from gearsolid.features.processes import PROCESSES
 from gearsolid.features.request import Fittings
-from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.plans import Circle
 from gearsolid.kinds.groups.teeth import SPEED
 from gearsolid.mechanisms.links import Proportions, Stack
-from gearsolid.mechanisms.rises import Travel
 from gearsolid.spelling import named
 from gearsolid.standards.materials import MATERIALS, USUAL
 
-ROW_STEP = 5
-"""In degrees of the input."""
 _PLAY = {"fdm": (0.3, 0.4), "resin": (0.15, 0.2), "machined": (0.05, 0.2), None: (0.2, 0.3)}
 """The clearance of a pin and the gap between layers, in mm. They are our own starting points."""
 _PIN_SHARE = 0.35
@@ -114,26 +106,3 @@ def materials_of(design: Pinned, part: str) -> Materials:
         raise DesignError(f"{named('material')} is one name for all the parts.", material=design.material[0])
     usual = (design.process and PROCESSES[design.process].material) or USUAL.name
     return Materials({part: MATERIALS[design.material or usual]}, frozenset([part] * (design.material is None)))
-
-
-def motion_figures(
-    design: Pinned,
-    travel_at: Callable[[Floats], Travel],
-    unit: str,
-    samples: Travel,
-    within: Sequence[float] | None = None,
-) -> MechanismFigures:
-    """`samples` are close enough for the peaks. An input that only rocks stays `within` two angles in degrees."""
-    first, last = within or (0, 360 - ROW_STEP)
-    angles = ROW_STEP * np.arange(math.ceil(first / ROW_STEP), math.floor(last / ROW_STEP) + 1.0)
-    rows: list[MotionRow] = []
-    for angle, place, velocity, acceleration in np.round([angles, *travel_at(np.radians(angles))], 10).T.tolist():
-        rows.append({"angle": angle, "displacement": place, "velocity": velocity, "acceleration": acceleration})
-        if rate := (design.speed or 0) * math.pi / 30:
-            rows[-1] |= {"velocity_per_second": rate * velocity, "acceleration_per_second": rate**2 * acceleration}
-    peaks = np.abs(samples).max(axis=1).tolist()
-    return {"motion_unit": unit, "max_velocity": peaks[1], "max_acceleration": peaks[2], "motion": rows}
-
-
-def row_angles(figures: MechanismFigures) -> Floats:
-    return np.radians([each["angle"] for each in figures["motion"]])

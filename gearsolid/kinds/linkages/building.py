@@ -17,15 +17,8 @@ from gearsolid.features.cores import make_core
 from gearsolid.features.mounts import Fitting, Mount, Mounts
 from gearsolid.features.request import Fittings, Seat
 from gearsolid.features.sharing import fittings_of
-from gearsolid.kinds.groups.mechanisms import (
-    judge_pins,
-    materials_of,
-    motion_figures,
-    proportions_of,
-    resolved_pins,
-    row_angles,
-    two_digits,
-)
+from gearsolid.kinds.groups.mechanisms import judge_pins, materials_of, proportions_of, resolved_pins, two_digits
+from gearsolid.kinds.groups.motion import motion_figures, row_angles
 from gearsolid.kinds.linkages.diagram import linkage_diagrams
 from gearsolid.kinds.linkages.groups import Positions
 from gearsolid.kinds.linkages.layouts import CRANK, Basis, Layout
@@ -143,7 +136,7 @@ class Linkage:
         run, (unit, scale) = self.run, ("deg", math.degrees(1)) if self.output_turns else ("mm", 1.0)
         within = np.round(np.degrees(run.within), 6).tolist() if run.within else None
         motion = motion_figures(
-            self.design,
+            self.design.speed,
             lambda angles: run.chain.at(angles).output.scaled(scale),
             unit,
             run.states.output.scaled(scale),

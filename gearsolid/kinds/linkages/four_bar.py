@@ -19,6 +19,7 @@ from gearsolid.features.groups import Allowance, Bores, Manufacture
 from gearsolid.features.sharing import fitted_rules
 from gearsolid.kinds.groups.mechanisms import Pinned, length
 from gearsolid.kinds.linkages.building import MOUNTS, Linkage, judge_turning
+from gearsolid.kinds.linkages.conditions import given_of, in_steps, milder
 from gearsolid.kinds.linkages.four_bar_lengths import (
     CONDITIONS,
     ROCKER_ANGLES,
@@ -28,14 +29,7 @@ from gearsolid.kinds.linkages.four_bar_lengths import (
     shifted,
     through_positions,
 )
-from gearsolid.kinds.linkages.groups import (
-    Links,
-    Positions,
-    angles,
-    given_of,
-    in_steps,
-    milder,
-)
+from gearsolid.kinds.linkages.groups import Links, Positions, angles
 from gearsolid.kinds.linkages.layouts import bridged_four_bar, flat_four_bar
 from gearsolid.mechanisms import chains
 from gearsolid.mechanisms.runs import Run, run_of

@@ -10,7 +10,7 @@ import numpy as np
 
 from gearsolid.design.findings import Changes, Choose, Fault, Impossible, just, note
 from gearsolid.errors import DesignError
-from gearsolid.kinds.linkages.groups import (
+from gearsolid.kinds.linkages.conditions import (
     contradiction,
     given_of,
     in_steps,

@@ -17,9 +17,7 @@ from gearsolid.features.groups import Allowance, Bores, Manufacture
 from gearsolid.features.sharing import fitted_rules
 from gearsolid.kinds.groups.mechanisms import Pinned, length
 from gearsolid.kinds.linkages.building import MOUNTS, Linkage, judge_turning
-from gearsolid.kinds.linkages.groups import (
-    Links,
-    Positions,
+from gearsolid.kinds.linkages.conditions import (
     contradiction,
     given_of,
     in_steps,
@@ -29,6 +27,7 @@ from gearsolid.kinds.linkages.groups import (
     require_three,
     too_few,
 )
+from gearsolid.kinds.linkages.groups import Links, Positions
 from gearsolid.kinds.linkages.layouts import slider_crank
 from gearsolid.mechanisms import chains
 from gearsolid.mechanisms.runs import Run, run_of

@@ -15,7 +15,8 @@ from gearsolid.features.sharing import fitted_rules
 from gearsolid.geometry.tolerances import SOLVER_ERROR
 from gearsolid.kinds.groups.mechanisms import Pinned, length, two_digits
 from gearsolid.kinds.linkages.building import MOUNTS, Linkage
-from gearsolid.kinds.linkages.groups import Links, contradiction, given_of, in_words, too_few
+from gearsolid.kinds.linkages.conditions import contradiction, given_of, in_words, too_few
+from gearsolid.kinds.linkages.groups import Links
 from gearsolid.kinds.linkages.layouts import slotted_link
 from gearsolid.mechanisms import chains
 from gearsolid.mechanisms.runs import run_of

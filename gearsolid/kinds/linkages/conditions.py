@@ -1,0 +1,66 @@
+"""The conditions that a linkage must meet: the refusals of too few or contradictory ones, and their remedies."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+
+from gearsolid.design.design import Design
+from gearsolid.design.findings import Changes, Choose, Impossible, Lever, Slide, just
+from gearsolid.errors import DesignError
+from gearsolid.kinds.linkages.groups import Links, Positions
+from gearsolid.mechanisms.synthesis import MET
+from gearsolid.spelling import named
+
+
+def given_of(design: Design, names: Iterable[str]) -> Changes:
+    return {name: getattr(design, name) for name in names if getattr(design, name) is not None}
+
+
+def in_words(names: Iterable[str]) -> str:
+    *others, last = map(named, names)
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def require_three(design: Positions, outputs: str, example: Sequence[float]) -> None:
+    if any(len(getattr(design, name) or ()) != 3 for name in ("crank_angles", outputs)):
+        cause = f"{in_words(['crank_angles', outputs])} go together, with three values each."
+        raise DesignError(cause, crank_angles=(45, 90, 135), **{outputs: tuple(example)})
+
+
+def too_few(design: Design, needs: str, *additions: Changes) -> Impossible:
+    """`additions` are sets of usual values. The remedies take those that are missing from each."""
+    levers = (just(**{name: value for name, value in each.items() if not getattr(design, name)}) for each in additions)
+    return Impossible("too_few_conditions", None, f"There are too few conditions. {needs}", *levers)
+
+
+def contradiction(given: Mapping[str, object], cause: str, *levers: Lever) -> Impossible:
+    """The remedies leave out one of the `given` values, and then two."""
+
+    def without_some() -> Iterator[Changes]:
+        yield from ({name: None} for name in given)
+        yield from ({one: None, other: None} for one in given for other in given if one < other)
+
+    return Impossible("contradiction", None, cause, *levers, Choose(without_some))
+
+
+def require_same(given: Mapping[str, float], found: Mapping[str, float], source: str) -> None:
+    """Lengths that were given must agree with those that follow from the `source`."""
+    size = max(map(abs, found.values()))
+    for name in (name for name in given if not math.isclose(given[name], found[name], abs_tol=MET * size)):
+        cause = (
+            f"The conditions contradict each other: {source} need a {name} of {found[name]:.5g} mm, not "
+            f"{given[name]:g}."
+        )
+        raise contradiction(dict(reversed(list(given.items()))), cause)
+
+
+def in_steps(name: str, value: float, toward: float) -> Choose:
+    """A few values only, because each one needs a new synthesis."""
+    return Choose(lambda: ({name: round(toward + share * (value - toward), 2)} for share in (0.7, 0.45, 0.25, 0.1)))
+
+
+def milder(design: Links) -> list[Lever]:
+    """Toward a better transmission angle."""
+    levers: list[Lever] = [in_steps("time_ratio", design.time_ratio, 1)] if design.time_ratio else []
+    return levers + ([Slide("crank", design.crank, design.crank / 20)] if design.crank else [])
