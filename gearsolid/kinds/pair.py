@@ -45,7 +45,7 @@ from gearsolid.kinds.groups.teeth import ALLOWED_STRESS, Load, basis_of, teeth_p
 from gearsolid.kinds.groups.tooth_choice import ToothBounds, ToothChoice
 from gearsolid.kinds.rating.gears import Support, involute_mesh
 from gearsolid.kinds.rating.inputs import Inputs
-from gearsolid.kinds.rating.raters import Loading, Rater, cylindrical_rater
+from gearsolid.kinds.rating.raters import Loading, Rater, cylindrical_rater, tangential_force
 from gearsolid.kinds.rating.verdicts import rated
 from gearsolid.kinematics.assembly import Assembly, Instance
 from gearsolid.kinematics.joints import geared
@@ -186,7 +186,9 @@ def _duty(design: Pair, mesh: Mesh, width: float, materials: Materials) -> MeshF
 def _raters(pair: Mesh, solution: Solution, herringbone: bool, inputs: Inputs) -> list[Rater | None]:
     pinion, wheel = (Support.of(solution.parts[name]) for name in pair.names)
     mesh = involute_mesh(inputs, pair, (pinion, wheel), herringbone)
-    loading = Loading(mesh, force=2000 / mesh.diameter(mesh.gears[0]), speed=1, turns=(1, 1 / abs(mesh.ratio)))
+    loading = Loading(
+        mesh, force=tangential_force(mesh.diameter(mesh.gears[0])), speed=1, turns=(1, 1 / abs(mesh.ratio))
+    )
     if solution.assembly.stroke:
         inputs.remark(
             "The sector is rated as a whole gear that turns at this speed, which loads each tooth less often."

@@ -122,8 +122,7 @@ def solve(design: Bevel) -> Solution:
     basis = basis_of(design, given_module(design), _MOUNTS, has_own_heights=design.proportions == "gleason")
     (shift, notes), torque = _shift(design, basis), torque_of(design)
     pinion, wheel = cones = _cones(design, basis, shift)
-    flatter = Slide("pressure_angle", design.pressure_angle, 10), Slide("spiral_angle", design.spiral_angle, 0)
-    faults = [fault for cone in cones for fault in judge_bevel_teeth(cone, basis.backlash, flatter)]
+    faults = [fault for cone in cones for fault in judge_bevel_teeth(cone, basis.backlash, _smaller_angles(design))]
     parts = [
         make_part(cone, basis.fittings[cone.name], distance, torque and torque * cone.teeth / pinion.teeth)
         for cone, distance in zip(cones, for_each(design.mounting_distance, 2), strict=True)
@@ -151,6 +150,11 @@ def solve(design: Bevel) -> Solution:
         materials=basis.materials,
     )
     return rated(design, solution, partial(bevel_raters, cones, [part.figures for part in parts], basis.backlash))
+
+
+def _smaller_angles(design: Bevel) -> tuple[Slide, Slide]:
+    """The levers against a pointed tooth or tool: a smaller pressure angle, and a smaller spiral angle."""
+    return Slide("pressure_angle", design.pressure_angle, 10), Slide("spiral_angle", design.spiral_angle, 0)
 
 
 def _pitch_angles(design: Bevel) -> tuple[float, float]:
@@ -254,11 +258,15 @@ def _cones(design: Bevel, basis: Basis, shift: float) -> list[Cone]:
 def _with_root(design: Bevel, cone: Cone, radius: float | None, clearance: float) -> Cone:
     """The gear with its root fillet. By default the tool's tip is as round as the tip of the other gear allows."""
     module = cone.module
-    flatter = Slide("pressure_angle", design.pressure_angle, 10), Slide("spiral_angle", design.spiral_angle, 0)
     if not cone.has_land:
         cause = f"The tool for the {cone.name} comes to a point short of its dedendum."
         raise Impossible(
-            "pointed_tool", cone.name, cause, *flatter, just(proportions="gleason"), Slide("dedendum", 1.25, 1)
+            "pointed_tool",
+            cone.name,
+            cause,
+            *_smaller_angles(design),
+            just(proportions="gleason"),
+            Slide("dedendum", 1.25, 1),
         )
     fits = boundary(lambda trial: replace(cone, root_radius=trial).has_land, 0, module, 20)
     if radius is not None and radius * module > fits:

@@ -8,7 +8,7 @@ from gearsolid.design.figures.parts import PartFigures
 from gearsolid.gearing.bevel.teeth import Cone
 from gearsolid.kinds.rating.gears import Support, plain_gear, thinned
 from gearsolid.kinds.rating.inputs import Inputs
-from gearsolid.kinds.rating.raters import Loading, Rater, cylindrical_rater
+from gearsolid.kinds.rating.raters import Loading, Rater, cylindrical_rater, tangential_force
 from gearsolid.strength.meshes import Gear, Mesh
 
 _ONE_OVERHUNG = 1.9
@@ -63,7 +63,7 @@ def bevel_raters(
     is_wide = pinion.width > pinion.distance / 3
     loading = Loading(
         mesh,
-        force=2000 / (pinion.module * scale * pinion.teeth),
+        force=tangential_force(pinion.module * scale * pinion.teeth),
         speed=pinion.teeth / first.teeth,
         turns=(1, pinion.teeth / wheel.teeth),
         face_load_factor=_ONE_OVERHUNG,

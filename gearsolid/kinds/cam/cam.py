@@ -11,7 +11,7 @@ import numpy as np
 from gearsolid.design.declaring import EachOrNone, Value, declare, parameters
 from gearsolid.design.design import Design, solver
 from gearsolid.design.figures.drives import DriveFigures
-from gearsolid.design.findings import Changes, Impossible, Lever, Slide, just
+from gearsolid.design.findings import Changes, Impossible, Lever, Slide
 from gearsolid.design.parameters import LONGEST, Parameter
 from gearsolid.design.solution import Solution
 from gearsolid.errors import DesignError
@@ -30,6 +30,7 @@ from gearsolid.kinds.groups.mechanisms import (
     proportions_of,
     resolved_pins,
     two_digits,
+    without_each,
 )
 from gearsolid.kinds.groups.motion import motion_figures, row_angles
 from gearsolid.kinematics.assembly import Meshing
@@ -128,7 +129,7 @@ def solve(design: Cam) -> Solution:
     larger: list[Lever] = [Slide("roller_diameter", task.roller, 4 * task.roller + 10)] if task.roller else []
     larger.append(task.larger_base(base))
     if cause := stack.trouble():
-        pins = (just(**{name: None}) for name in resolved_pins(sizes) if getattr(design, name))
+        pins = without_each(design, resolved_pins(sizes))
         raise Impossible("thin_wall", None, cause, *pins, Slide("width", task.width, task.width + 10), *larger)
     parts, turn = stack.figures(), math.degrees(1 / task.arm) if task.arm else 1.0
     parts[CAM] |= {"base_diameter": base, "outer_diameter": 2 * outside}

@@ -17,9 +17,7 @@ from gearsolid.features.request import Fittings, Seat
 from gearsolid.geometry.arrays import Floats
 from gearsolid.kinds.cam.cycle import USUAL_LAW
 from gearsolid.kinds.cam.parts import CAM
-from gearsolid.kinds.groups.mechanisms import (
-    two_digits,
-)
+from gearsolid.kinds.groups.mechanisms import two_digits, without_each
 from gearsolid.mechanisms.followers import Flat, Follower, Sliding, Swinging, Touch
 from gearsolid.mechanisms.rises import Cycle
 from gearsolid.spelling import named
@@ -93,7 +91,7 @@ class Task:
     def touch(self, base: float) -> Touch:
         """Refuses a profile that cannot exist."""
         follower, (angles, travel) = self.follower(base), self.cycle.samples
-        freed = [just(**{name: None}) for name in ("offset", "center_distance") if getattr(self.design, name)]
+        freed = without_each(self.design, ("offset", "center_distance"))
         if not follower.reaches(self.cycle.lift):
             cause = f"On its path, the follower cannot go from a base circle of {base:g} mm to the whole lift."
             if isinstance(follower, Sliding):
@@ -128,7 +126,7 @@ class Task:
         self.core(LONGEST / 10)
         cause = "No base circle keeps the pressure angle within its limit and the profile smooth."
         limits = "center_distance", "arm_length", "swing", "max_pressure_angle", "min_curvature_radius", "offset"
-        freed = (just(**{name: None}) for name in limits if getattr(self.design, name))
+        freed = without_each(self.design, limits)
         raise Impossible("pressure_angle", CAM, cause, *freed, just(phases=(150, 30, 150, 30)))
 
     def _is_sound(self, base: float) -> bool:

@@ -104,7 +104,7 @@ def solve(design: Cycloidal) -> Solution:
         given_friction=design.friction,
     )
     flow = eccentric.eccentric_flow((lobes.count, rollers), drive.mesh_efficiency)
-    coupling = replace(coupling, torques=(torque, (torque or 0) * abs(flow.torques[DISC]) or None))
+    coupling = eccentric.with_torque(coupling, torque, flow)
     assembly = eccentric.eccentric_assembly(
         design.kind, ends.wall, ring.body(), coupling, flow, lambda way, level: lobes.turn_at(way), _meshing(lobes)
     )
@@ -154,25 +154,17 @@ def solve(design: Cycloidal) -> Solution:
 def _coupling(design: Cycloidal, basis: Basis, lobes: Lobes) -> Coupling:
     clearances, width = clearances_of(design, basis.module), design.width or rounded_down(_WIDTH * lobes.radius)
     smaller_bore = Slide("bore", basis.fittings[ECCENTRIC].bore, 0, ECCENTRIC)
-    return Coupling(
-        module=basis.module,
+    coupling = eccentric.coupling_of(
+        design,
+        basis,
+        clearances,
         eccentricity=lobes.eccentricity,
         levels=tuple(index * (width + clearances.axial) for index in range(design.planets)),
         width=width,
         limit=2 * lobes.root_radius,
-        clearance=clearances.axial,
-        bearing_clearance=clearances.pin,
-        play=basis.backlash,
-        pins=design.pins,
-        given_cam=design.eccentric_diameter,
-        given_pin=design.pin_diameter,
-        given_circle=design.pin_circle,
-        shaft=basis.fittings[ECCENTRIC],
-        output=basis.fittings[DISC],
-        torques=(None, None),
         larger=(just(eccentric_bearing=None), smaller_bore, larger_circle(lobes)),
-        has_dowels=design.steel_pins,
     )
+    return replace(coupling, has_dowels=design.steel_pins)
 
 
 def _ring(design: Cycloidal, basis: Basis, lobes: Lobes, coupling: Coupling) -> Ring:

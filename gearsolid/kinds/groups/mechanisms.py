@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Literal
 
 from gearsolid.design.declaring import EachOrNone, Value, declare, declared, parameters
-from gearsolid.design.design import Group
-from gearsolid.design.findings import Changes, Fault, Lever, Slide, warning
+from gearsolid.design.design import Design, Group
+from gearsolid.design.findings import Changes, Fault, Lever, Slide, just, warning
 from gearsolid.design.materials import Materials
 from gearsolid.design.parameters import LONGEST, Parameter
 from gearsolid.errors import DesignError
@@ -61,6 +61,11 @@ class Pinned(Group):
 
 def two_digits(size: float) -> float:
     return float(f"{size:.2g}")
+
+
+def without_each(design: Design, names: Iterable[str]) -> list[Lever]:
+    """A lever for each of these parameters that is given. The lever leaves that parameter out."""
+    return [just(**{name: None}) for name in names if getattr(design, name)]
 
 
 def proportions_of(design: Pinned, fittings: Fittings, link_width: float, module: float) -> Proportions:

@@ -17,7 +17,14 @@ from gearsolid.features.cores import make_core
 from gearsolid.features.mounts import Fitting, Mount, Mounts
 from gearsolid.features.request import Fittings, Seat
 from gearsolid.features.sharing import fittings_of
-from gearsolid.kinds.groups.mechanisms import judge_pins, materials_of, proportions_of, resolved_pins, two_digits
+from gearsolid.kinds.groups.mechanisms import (
+    judge_pins,
+    materials_of,
+    proportions_of,
+    resolved_pins,
+    two_digits,
+    without_each,
+)
 from gearsolid.kinds.groups.motion import motion_figures, row_angles
 from gearsolid.kinds.linkages.diagram import linkage_diagrams
 from gearsolid.kinds.linkages.groups import Positions
@@ -93,7 +100,7 @@ class Linkage:
                     return stack, basis
                 causes.append(cause)
         own = ("link_width", "pin_diameter", "pin_clearance", "axial_clearance", "width", "bore_allowance")
-        freed: list[Lever] = [just(**{name: None}) for name in own if getattr(design, name)]
+        freed = without_each(design, own)
         freed += [fittings.slide("bore", fittings.bore, 0)] * bool(fittings.bore)
         plain: Changes = dict.fromkeys(own) | ({"bore": 0} if fittings.bore else {})
         raise Impossible("thin_wall", None, causes[0], *freed, *self.levers, just(**plain))

@@ -12,6 +12,10 @@ from gearsolid.kinds.linkages.groups import Links, Positions
 from gearsolid.mechanisms.synthesis import MET
 from gearsolid.spelling import named
 
+DIFFERENT_BRANCHES = (
+    "The three positions lie on different branches. The linkage must be taken apart to get from one to another."
+)
+
 
 def given_of(design: Design, names: Iterable[str]) -> Changes:
     return {name: getattr(design, name) for name in names if getattr(design, name) is not None}
@@ -60,7 +64,10 @@ def in_steps(name: str, value: float, toward: float) -> Choose:
     return Choose(lambda: ({name: round(toward + share * (value - toward), 2)} for share in (0.7, 0.45, 0.25, 0.1)))
 
 
+def lower_time_ratio(design: Links) -> list[Lever]:
+    return [in_steps("time_ratio", design.time_ratio, 1)] if design.time_ratio else []
+
+
 def milder(design: Links) -> list[Lever]:
     """Toward a better transmission angle."""
-    levers: list[Lever] = [in_steps("time_ratio", design.time_ratio, 1)] if design.time_ratio else []
-    return levers + ([Slide("crank", design.crank, design.crank / 20)] if design.crank else [])
+    return lower_time_ratio(design) + ([Slide("crank", design.crank, design.crank / 20)] if design.crank else [])

@@ -17,7 +17,7 @@ from gearsolid.design.solution import Solution
 from gearsolid.errors import DesignError
 from gearsolid.features.groups import Allowance, Bores, Manufacture
 from gearsolid.features.sharing import fitted_rules
-from gearsolid.kinds.groups.mechanisms import Pinned, length
+from gearsolid.kinds.groups.mechanisms import Pinned, length, without_each
 from gearsolid.kinds.linkages.building import MOUNTS, Linkage, judge_turning
 from gearsolid.kinds.linkages.conditions import given_of, in_steps, milder
 from gearsolid.kinds.linkages.four_bar_lengths import (
@@ -125,9 +125,7 @@ def _levers(design: FourBar) -> list[Lever]:
     if design.crank_angles:
         return [shifted(design)]
     swing = [in_steps("swing", design.swing, 0)] if design.swing else []
-    freed = [
-        just(**{name: None}) for name in ("frame", "coupler") if getattr(design, name) and given_of(design, CONDITIONS)
-    ]
+    freed = without_each(design, ("frame", "coupler")) if given_of(design, CONDITIONS) else []
     return [*freed, *milder(design), *swing, *_toward_square(design)]
 
 

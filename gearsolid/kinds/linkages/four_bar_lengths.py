@@ -11,10 +11,11 @@ import numpy as np
 from gearsolid.design.findings import Changes, Choose, Fault, Impossible, just, note
 from gearsolid.errors import DesignError
 from gearsolid.kinds.linkages.conditions import (
+    DIFFERENT_BRANCHES,
     contradiction,
     given_of,
-    in_steps,
     in_words,
+    lower_time_ratio,
     require_same,
     require_three,
     too_few,
@@ -70,7 +71,7 @@ def meeting_conditions(design: FourBar, known: Changes) -> Changes:
     if unknown and (surplus := -problems[0].freedom) > 0:
         count = "is one condition" if surplus == 1 else f"are {surplus} conditions"
         cause += f" There {count} too many for the lengths that are left out."
-    levers = [in_steps("time_ratio", design.time_ratio, 1)] if design.time_ratio and unknown else []
+    levers = lower_time_ratio(design) if unknown else []
     raise contradiction(given, f"{cause}{'' if unknown else _what_it_does(known)}", *levers)
 
 
@@ -83,8 +84,7 @@ def _what_it_does(lengths: Changes) -> str:
     )
     return (
         f" With these lengths the rocker swings {second - first:.2f} degrees, from {first:.2f} to {second:.2f}. The "
-        "time "
-        f"ratio is {(180 + lead) / (180 - lead):.4f}, and the transmission angle runs from {acute:.2f} to "
+        f"time ratio is {(180 + lead) / (180 - lead):.4f}, and the transmission angle runs from {acute:.2f} to "
         f"{180 - obtuse:.2f}."
     )
 
@@ -148,10 +148,7 @@ def through_positions(design: FourBar) -> Run:
     require_same(given, lengths, "the three positions")
     run = run_of(chains.FourBar(**lengths | given, side=fit.branches[0]), cranks.tolist())
     if len(set(fit.branches)) > 1 or not run:
-        cause = (
-            "The three positions lie on different branches. The linkage must be taken apart to get from one to another."
-        )
-        raise Impossible("branch", None, cause, shifted(design), usual)
+        raise Impossible("branch", None, DIFFERENT_BRANCHES, shifted(design), usual)
     return run
 
 

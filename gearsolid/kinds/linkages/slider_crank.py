@@ -18,10 +18,11 @@ from gearsolid.features.sharing import fitted_rules
 from gearsolid.kinds.groups.mechanisms import Pinned, length
 from gearsolid.kinds.linkages.building import MOUNTS, Linkage, judge_turning
 from gearsolid.kinds.linkages.conditions import (
+    DIFFERENT_BRANCHES,
     contradiction,
     given_of,
-    in_steps,
     in_words,
+    lower_time_ratio,
     milder,
     require_same,
     require_three,
@@ -159,9 +160,7 @@ def _meeting_conditions(design: SliderCrank, known: Changes) -> Changes:
             f" These lengths give a stroke of {math.exp(measures['stroke']):.5g} mm and a time ratio of "
             f"{(math.pi + lead) / (math.pi - lead):.4f}."
         )
-    raise contradiction(
-        given, cause, *([in_steps("time_ratio", design.time_ratio, 1)] if design.time_ratio and unknown else [])
-    )
+    raise contradiction(given, cause, *(lower_time_ratio(design) if unknown else []))
 
 
 def _guesses(design: SliderCrank) -> list[Changes]:
@@ -199,8 +198,5 @@ def _through_positions(design: SliderCrank) -> Run:
     given = given_of(design, _LENGTHS)
     require_same(given, {name: getattr(fit.chain, name) for name in _LENGTHS}, "the three positions")
     if min(fit.branches) < 0 or not (run := run_of(fit.chain, np.radians(cranks).tolist())):
-        cause = (
-            "The three positions lie on different branches. The linkage must be taken apart to get from one to another."
-        )
-        raise Impossible("branch", None, cause, *levers)
+        raise Impossible("branch", None, DIFFERENT_BRANCHES, *levers)
     return run

@@ -7,7 +7,7 @@ from functools import cached_property
 from gearsolid.design.figures.parts import PartFigures
 from gearsolid.design.findings import Impossible, Lever, Slide
 from gearsolid.features.bores import hole_figures, make_bore
-from gearsolid.features.cores import Core, make_core
+from gearsolid.features.cores import Core, make_core, torque_figures
 from gearsolid.features.request import Fittings, Seat, Walls, rounded_down
 from gearsolid.geometry.body import Body, Wall
 from gearsolid.geometry.tubes import circle_of_tubes, round_tube
@@ -44,8 +44,8 @@ class Coupling:
     given_circle: float | None
     shaft: Fittings
     output: Fittings
-    torques: tuple[float | None, float | None]
     larger: tuple[Lever, ...]
+    torques: tuple[float | None, float | None] = None, None
     has_dowels: bool = False
 
     @cached_property
@@ -127,10 +127,15 @@ class Coupling:
         holes = circle_of_tubes(self.pins, self.circle, self.hole, 0, self.width, hollow=True, turn=turn)
         return [round_tube(self.bore, 0, self.width, hollow=True), *holes]
 
+    @property
+    def _neck(self) -> float:
+        """The diameter of the eccentric between its cams. It is concentric with the shaft, and inside both cams."""
+        return self.cam - 2 * (self.eccentricity + _SHOULDER * self.module)
+
     @cached_property
     def eccentric_core(self) -> Core:
         """The core of the eccentric. If it has no bore, it gets a stub shaft that can drive it."""
-        neck = self.cam - 2 * (self.eccentricity + _SHOULDER * self.module)
+        neck = self._neck
         thicker = Slide("eccentric_diameter", self.cam, self.limit)
         Walls("eccentric", self.module).require(
             f"on the near side of its cam of {self.cam:g} mm", neck / 2 - self.module / 2, thicker
@@ -158,8 +163,7 @@ class Coupling:
             round_tube(self.cam, bottom, bottom + self.width, centre=complex(self.eccentricity * (-1) ** index))
             for index, bottom in enumerate(bottoms)
         ]
-        neck = self.cam - 2 * (self.eccentricity + _SHOULDER * self.module)
-        return self.eccentric_core.body(*cams, *(round_tube(neck, self.width, bottom) for bottom in bottoms[1:]))
+        return self.eccentric_core.body(*cams, *(round_tube(self._neck, self.width, bottom) for bottom in bottoms[1:]))
 
     @cached_property
     def disc_core(self) -> Core:
@@ -188,7 +192,7 @@ class Coupling:
     def figures(self) -> dict[str, PartFigures]:
         allowance = self.shaft.bore_allowance
         pins: PartFigures = {"pins": self.pins, "pin_circle": self.circle}
-        loads: list[PartFigures] = [{} if torque is None else {"torque": torque} for torque in self.torques]
+        loads = [torque_figures(torque) for torque in self.torques]
         disc: PartFigures = {"width": self.thickness, "outer_diameter": self._disc_diameter}
         return {
             "planet": hole_figures("bore", self.cam + self.bearing_clearance, allowance)

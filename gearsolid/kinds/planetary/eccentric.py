@@ -12,7 +12,7 @@ import numpy as np
 from gearsolid.design.declaring import Value, declare, parameters
 from gearsolid.design.design import Group
 from gearsolid.design.figures.drives import DriveFigures
-from gearsolid.design.findings import Fault, note
+from gearsolid.design.findings import Fault, Lever, note
 from gearsolid.design.parameters import Parameter
 from gearsolid.design.solution import Port, Ports
 from gearsolid.features.mounts import RING, Fitting, Mount
@@ -22,8 +22,9 @@ from gearsolid.gearing.planetary.power import Flow, solve_flow
 from gearsolid.geometry.body import Body, Wall
 from gearsolid.geometry.rigid import translation
 from gearsolid.geometry.tolerances import ROUNDING
-from gearsolid.kinds.groups.teeth import length_parameter
+from gearsolid.kinds.groups.teeth import Basis, length_parameter
 from gearsolid.kinds.planetary.coupling import Coupling
+from gearsolid.kinds.planetary.options import Clearances
 from gearsolid.kinematics.assembly import Assembly, Instance, Meshing
 from gearsolid.kinematics.contacts import Contact, on_cylinder
 from gearsolid.kinematics.joints import geared
@@ -68,6 +69,42 @@ class Pinned(Group):
     eccentric_diameter: Value[float | None] = declare(
         length_parameter("Diameter of the cams that the planets turn on", "0.3 of the planet's", 15), default=None
     )
+
+
+def coupling_of(
+    design: Pinned,
+    basis: Basis,
+    clearances: Clearances,
+    *,
+    eccentricity: float,
+    levels: tuple[float, ...],
+    width: float,
+    limit: float,
+    larger: tuple[Lever, ...],
+) -> Coupling:
+    """The eccentric and the output disc, with no load yet. The keywords are the fields of `Coupling`."""
+    return Coupling(
+        module=basis.module,
+        eccentricity=eccentricity,
+        levels=levels,
+        width=width,
+        limit=limit,
+        clearance=clearances.axial,
+        bearing_clearance=clearances.pin,
+        play=basis.backlash,
+        pins=design.pins,
+        given_cam=design.eccentric_diameter,
+        given_pin=design.pin_diameter,
+        given_circle=design.pin_circle,
+        shaft=basis.fittings[ECCENTRIC],
+        output=basis.fittings[DISC],
+        larger=larger,
+    )
+
+
+def with_torque(coupling: Coupling, torque: float | None, flow: Flow) -> Coupling:
+    """The coupling with this torque on its eccentric, and with the resulting torque on its disc."""
+    return replace(coupling, torques=(torque, (torque or 0) * abs(flow.torques[DISC]) or None))
 
 
 def eccentric_flow(teeth: Sequence[int], efficiency: float) -> Flow:

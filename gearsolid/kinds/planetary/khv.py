@@ -53,16 +53,18 @@ from gearsolid.kinds.planetary.eccentric import (
     PORTS,
     UNEVEN_PLANETS,
     Pinned,
+    coupling_of,
     eccentric_assembly,
     eccentric_contacts,
     eccentric_flow,
     flow_figures,
     stub_notes,
+    with_torque,
 )
 from gearsolid.kinds.planetary.options import Clearances, Epicyclic, clearances_of, efficiency_parameter
 from gearsolid.kinds.rating.gears import Support, involute_mesh
 from gearsolid.kinds.rating.inputs import Inputs
-from gearsolid.kinds.rating.raters import Loading, Rater, cylindrical_rater
+from gearsolid.kinds.rating.raters import Loading, Rater, cylindrical_rater, tangential_force
 from gearsolid.kinds.rating.verdicts import rated
 from gearsolid.kinematics.assembly import Assembly
 from gearsolid.kinematics.contacts import Contact
@@ -179,7 +181,7 @@ def _raters(design: Khv, pair: Mesh, solution: Solution, flow: Flow, inputs: Inp
     mesh = involute_mesh(inputs, pair, (Support.of(planet)._replace(rim=rim), ring), design.herringbone)
     loading = Loading(
         mesh,
-        force=2000 * abs(flow.torques["ring"] / mesh.diameter(mesh.gears[1])) / design.planets,
+        force=tangential_force(mesh.diameter(mesh.gears[1]), flow.torques["ring"]) / design.planets,
         speed=abs(flow.spin),
         turns=(abs(flow.spin), 1),
         sharing=inputs.take("planet_load_factor", UNEVEN_PLANETS if design.planets > 1 else 1),
@@ -237,28 +239,21 @@ def _coupling(design: Khv, basis: Basis, chain: Chain, planet: Member, ring: Mem
     pitch = planet.width + clearances.axial
     first = (ring.width - planet.width - (design.planets - 1) * pitch) / 2
     doubled = (2 * planet.teeth, 2 * ring.teeth)
-    return Coupling(
-        module=planet.module,
+    coupling = coupling_of(
+        design,
+        basis,
+        clearances._replace(axial=clearances.axial + max(-first, 0)),
         eccentricity=chain.meshes[0].center_distance,
         levels=tuple(first + index * pitch for index in range(design.planets)),
         width=planet.width,
         limit=planet.seat.limit,
-        clearance=clearances.axial + max(-first, 0),
-        bearing_clearance=clearances.pin,
-        play=basis.backlash,
-        pins=design.pins,
-        given_cam=design.eccentric_diameter,
-        given_pin=design.pin_diameter,
-        given_circle=design.pin_circle,
-        shaft=basis.fittings[ECCENTRIC],
-        output=basis.fittings[DISC],
-        torques=(torque_of(design), (torque_of(design) or 0) * abs(flow.torques[DISC]) or None),
         larger=(
             Slide("bore", basis.fittings[ECCENTRIC].bore, 0, ECCENTRIC),
             just(teeth=doubled) if design.teeth else just(min_teeth=doubled[0]),
             just(teeth=(planet.teeth + 30, ring.teeth + 30), ratio=None),
         ),
     )
+    return with_torque(coupling, torque_of(design), flow)
 
 
 def _kinematic_error(design: Khv, planet: Member) -> DriveFigures:

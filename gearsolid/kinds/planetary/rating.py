@@ -10,7 +10,7 @@ from gearsolid.gearing.planetary.layouts import PLANET, Layout
 from gearsolid.gearing.planetary.power import Flow
 from gearsolid.kinds.rating.gears import Support, involute_mesh
 from gearsolid.kinds.rating.inputs import Inputs
-from gearsolid.kinds.rating.raters import Loading, Rater, cylindrical_rater
+from gearsolid.kinds.rating.raters import Loading, Rater, cylindrical_rater, tangential_force
 from gearsolid.strength.load_factors import planet_load_factor
 
 Value = TypeVar("Value")
@@ -39,7 +39,7 @@ def stage_raters(
         mates = sum(step in each for each in layout.mates)
         loading = Loading(
             replace(mesh, gears=_swapped(pair.side, gear, planet)),
-            force=2000 * abs(flow.torques.get(central, 0.0) / mesh.diameter(gear)) / planets,
+            force=tangential_force(mesh.diameter(gear), flow.torques.get(central, 0.0)) / planets,
             speed=_swapped(pair.side, speed, spin)[0],
             turns=_swapped(pair.side, planets * speed, spin),
             sharing=sharing,

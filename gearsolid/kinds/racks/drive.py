@@ -34,7 +34,7 @@ from gearsolid.kinds.groups.teeth import Load, basis_of, teeth_parameter
 from gearsolid.kinds.racks.rack import RackSize, make_bar
 from gearsolid.kinds.rating.gears import Support, involute_mesh
 from gearsolid.kinds.rating.inputs import Inputs
-from gearsolid.kinds.rating.raters import Loading, Rater, cylindrical_rater
+from gearsolid.kinds.rating.raters import Loading, Rater, cylindrical_rater, tangential_force
 from gearsolid.kinds.rating.verdicts import rated
 from gearsolid.kinematics.assembly import Assembly, Instance, Meshing
 from gearsolid.kinematics.joints import LinearJoint, geared
@@ -146,7 +146,7 @@ def _raters(pair: Mesh, solution: Solution, bar: Bar, stroke: float, inputs: Inp
     turns_per_stroke = stroke / (bar.pitch * pinion.teeth)
     loading = Loading(
         replace(mesh, gears=(pinion, replace(rack, is_rack=True))),
-        force=2000 / mesh.diameter(pinion),
+        force=tangential_force(mesh.diameter(pinion)),
         speed=1,
         turns=(max(1, 1 / turns_per_stroke), 1 / turns_per_stroke),
     )

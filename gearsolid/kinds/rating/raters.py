@@ -51,6 +51,11 @@ class Loading:
     beyond: tuple[str, ...] = ()
 
 
+def tangential_force(diameter: float, torque: float = 1.0) -> float:
+    """The size in N of the force that a torque in N m exerts at a diameter in mm."""
+    return 2000 * abs(torque / diameter)
+
+
 class Margin(NamedTuple):
     """How well a gear meets one limit. The `share` is 1 at the limit. `shortfall` says what is wrong below that."""
 
