@@ -21,13 +21,13 @@ from gearsolid.features.sharing import fitted_rules, fittings_of
 from gearsolid.kinds.cam.cycle import Phases, cycle_of
 from gearsolid.kinds.cam.diagram import cam_diagrams
 from gearsolid.kinds.cam.parts import CAM, stack_of
-from gearsolid.kinds.cam.task import USUAL_ROLLER, Task
+from gearsolid.kinds.cam.sizing import USUAL_ROLLER, CamSizing
 from gearsolid.kinds.groups.mechanisms import (
     Pinned,
     judge_pins,
     length,
+    link_proportions,
     materials_of,
-    proportions_of,
     resolved_pins,
     two_digits,
     without_each,
@@ -115,35 +115,36 @@ class Cam(Pinned, Allowance, Manufacture, BoltCircle, Bolts, Hubs, Bores, Phases
 
 @solver(Cam, fitted_rules(lambda design: _MOUNTS))
 def solve(design: Cam) -> Solution:
-    for name in (name for name in _NOT_FOR[design.follower] if getattr(design, name) is not None):
-        remedy: Changes = {"follower": "arm"} if name in _NOT_FOR["roller"] else {name: None}
-        raise DesignError(f"The follower {design.follower} has no {named(name)}.", **remedy)
-    task = Task(design, cycle_of(design, _lift_of(design)), fittings_of(design, _MOUNTS, True)[CAM])
-    base = design.base_diameter or task.least_base()
-    follower, cycle = task.follower(base), task.cycle
-    touch = task.touch(base)
-    core, outside = task.core(base), float(np.abs(touch.point).max())
-    link_width = task.roller or two_digits(max(USUAL_ROLLER * cycle.lift, outside / 5))
-    sizes = proportions_of(design, task.fittings, link_width, min(outside / 12, link_width, _COARSEST_MODULE))
-    stack = stack_of(cycle, follower, core, task.width, sizes, design.offset or 0.0)
-    larger: list[Lever] = [Slide("roller_diameter", task.roller, 4 * task.roller + 10)] if task.roller else []
-    larger.append(task.larger_base(base))
+    for name in _NOT_FOR[design.follower]:
+        if getattr(design, name) is not None:
+            remedy: Changes = {"follower": "arm"} if name in _NOT_FOR["roller"] else {name: None}
+            raise DesignError(f"The follower {design.follower} has no {named(name)}.", **remedy)
+    sizing = CamSizing(design, cycle_of(design, _lift_of(design)), fittings_of(design, _MOUNTS, True)[CAM])
+    base = design.base_diameter or sizing.least_base()
+    follower, cycle = sizing.follower(base), sizing.cycle
+    touch = sizing.touch(base)
+    core, outside = sizing.core(base), float(np.abs(touch.point).max())
+    link_width = sizing.roller or two_digits(max(USUAL_ROLLER * cycle.lift, outside / 5))
+    sizes = link_proportions(design, sizing.fittings, link_width, min(outside / 12, link_width, _COARSEST_MODULE))
+    stack = stack_of(cycle, follower, core, sizing.width, sizes, design.offset or 0.0)
+    larger: list[Lever] = [Slide("roller_diameter", sizing.roller, 4 * sizing.roller + 10)] if sizing.roller else []
+    larger.append(sizing.larger_base(base))
     if cause := stack.trouble():
         pins = without_each(design, resolved_pins(sizes))
-        raise Impossible("thin_wall", None, cause, *pins, Slide("width", task.width, task.width + 10), *larger)
-    parts, turn = stack.figures(), math.degrees(1 / task.arm) if task.arm else 1.0
+        raise Impossible("thin_wall", None, cause, *pins, Slide("width", sizing.width, sizing.width + 10), *larger)
+    parts, turn = stack.figures(), math.degrees(1 / sizing.arm) if sizing.arm else 1.0
     parts[CAM] |= {"base_diameter": base, "outer_diameter": 2 * outside}
-    parts |= {"roller": parts["roller"] | {"outer_diameter": task.roller}} if task.roller else {}
-    parts |= {"follower": parts["follower"] | {"length": task.arm}} if task.arm else {}
-    rider = Meshing(CAM, "roller" if task.roller else "follower", 1.0, is_sprung=True)
+    parts |= {"roller": parts["roller"] | {"outer_diameter": sizing.roller}} if sizing.roller else {}
+    parts |= {"follower": parts["follower"] | {"length": sizing.arm}} if sizing.arm else {}
+    rider = Meshing(CAM, "roller" if sizing.roller else "follower", 1.0, is_sprung=True)
     return Solution(
         assembly=replace(stack.assembly(CAM), meshes=(rider,)),
         parts=parts,
         whole=_figures(design, cycle, follower, touch, turn),
-        faults=[*core.faults, *task.judge(base, touch), *judge_pins(design, stack, *larger)],
-        resolved=task.resolved(follower) | resolved_pins(sizes) | {"base_diameter": base},
+        faults=[*core.faults, *sizing.judge(base, touch), *judge_pins(design, stack, *larger)],
+        resolved=sizing.resolved(follower) | resolved_pins(sizes) | {"base_diameter": base},
         materials=materials_of(design, CAM),
-        diagrams=cam_diagrams(cycle, follower, task.roller / 2, task.limits_at, turn),
+        diagrams=cam_diagrams(cycle, follower, sizing.roller / 2, sizing.limits_at, turn),
     )
 
 

@@ -29,7 +29,7 @@ from gearsolid.gearing.cycloidal.lobes import Lobes
 from gearsolid.gearing.planetary.layouts import PLANET
 from gearsolid.kinds.cycloidal.diagram import draw_forces
 from gearsolid.kinds.cycloidal.hardware import PLAIN, Bought, Hardware, bought_parts, with_bearing
-from gearsolid.kinds.cycloidal.rating import Loaded, raters_of
+from gearsolid.kinds.cycloidal.rating import LoadedDrive, raters_of
 from gearsolid.kinds.cycloidal.ring import ROLLER, Ring
 from gearsolid.kinds.cycloidal.sizes import (
     Rollers,
@@ -44,7 +44,7 @@ from gearsolid.kinds.groups.duty import LoadSharing, Running, Service, torque_of
 from gearsolid.kinds.groups.teeth import Basis, Load, basis_of
 from gearsolid.kinds.planetary import eccentric
 from gearsolid.kinds.planetary.coupling import Coupling
-from gearsolid.kinds.planetary.eccentric import DISC, ECCENTRIC, Pinned
+from gearsolid.kinds.planetary.eccentric import DISC, ECCENTRIC, OutputPins
 from gearsolid.kinds.planetary.options import Epicyclic, clearances_of
 from gearsolid.kinds.rating.verdicts import rated
 from gearsolid.kinematics.assembly import Assembly, Meshing
@@ -57,7 +57,7 @@ _WIDTH = 0.225
 
 
 @parameters
-class Cycloidal(LoadSharing, Service, Running, Epicyclic, Hardware, Pinned, Load, AllFittings, Rollers, Design):
+class Cycloidal(LoadSharing, Service, Running, Epicyclic, Hardware, OutputPins, Load, AllFittings, Rollers, Design):
     """A cycloidal reducer: an eccentric, one or two discs in a ring of rollers, and an output disc with pins."""
 
     kind: ClassVar[str] = "cycloidal"
@@ -95,7 +95,7 @@ def solve(design: Cycloidal) -> Solution:
 
     # How they turn, and what they carry.
     materials = basis.materials.by_name[PLANET], basis.materials.by_name["ring"]
-    drive = Loaded(
+    drive = LoadedDrive(
         lobes=lobes,
         coupling=coupling,
         bearing=bearing,
@@ -123,7 +123,7 @@ def solve(design: Cycloidal) -> Solution:
         *(replace(fault, part=ECCENTRIC) for fault in flow.judge(Slide("friction", drive.friction, 0))),
         *judge_hubs(assembly, {name: core.hub for name, core in cores.items()}),
     ]
-    shown = drive.forces(torque) if torque else drive.shape_of_load
+    shown = drive.forces(torque) if torque else drive.unit_forces
     solution = Solution(
         assembly=assembly,
         parts=parts | {name: each.figures for name, each in bought.items()},
@@ -174,7 +174,7 @@ def _ring(design: Cycloidal, basis: Basis, lobes: Lobes, coupling: Coupling) -> 
     return ring if design.ring_type or (ring.holds_rollers and not is_printed) else replace(ring, is_loose=False)
 
 
-def _notes(design: Cycloidal, drive: Loaded) -> Iterator[Fault]:
+def _notes(design: Cycloidal, drive: LoadedDrive) -> Iterator[Fault]:
     if not (design.ring_type or drive.is_loose or design.process in ("fdm", "resin")):
         cause = "The ring has lobes in one piece with it, because grooves could not hold loose rollers of this size."
         yield note("default_changed", "ring", cause)
@@ -211,7 +211,7 @@ def _disc_figures(lobes: Lobes, width: float) -> PartFigures:
     }
 
 
-def _mesh_figures(drive: Loaded, torque: float | None) -> list[MeshFigures]:
+def _mesh_figures(drive: LoadedDrive, torque: float | None) -> list[MeshFigures]:
     lobes, (on_rollers, on_pins) = drive.lobes, drive.figures(torque)
     rollers: MeshFigures = {
         "parts": [PLANET, "ring"],
@@ -225,8 +225,8 @@ def _mesh_figures(drive: Loaded, torque: float | None) -> list[MeshFigures]:
     return [rollers | on_rollers, pins | on_pins]
 
 
-def _contacts(assembly: Assembly, drive: Loaded) -> list[Contact]:
-    push, reach = drive.shape_of_load.from_rollers, drive.lobes.eccentricity * drive.lobes.rollers
+def _contacts(assembly: Assembly, drive: LoadedDrive) -> list[Contact]:
+    push, reach = drive.unit_forces.from_rollers, drive.lobes.eccentricity * drive.lobes.rollers
 
     def on_ring(planet: str, direction: float) -> Contact:
         point, angle = cmath.rect(reach, direction), math.atan2(-push.real, abs(push.imag))

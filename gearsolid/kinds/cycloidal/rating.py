@@ -36,7 +36,7 @@ _LARGER = 1.1, 1.2, 1.35, 1.5, 1.75, 2, 2.5, 3, 4
 
 
 @dataclass(frozen=True, kw_only=True)
-class Loaded:
+class LoadedDrive:
     """A drive as its forces see it. `materials` are those of the planets and the ring."""
 
     lobes: Lobes
@@ -82,7 +82,7 @@ class Loaded:
         return Forces(disc, MILLIMETRES * torque * lobes.count / len(coupling.levels))
 
     @cached_property
-    def shape_of_load(self) -> Forces:
+    def unit_forces(self) -> Forces:
         """The losses and the direction of the ring's force do not depend on the torque, if there is no play."""
         return self.forces(1.0, is_tight=True)
 
@@ -90,7 +90,7 @@ class Loaded:
     def mesh_efficiency(self) -> float:
         """With the eccentric at rest."""
         on_cam = _BALL_FRICTION if self.bearing else self.friction
-        return 1 / (1 + self.shape_of_load.loss(self.friction, on_cam, self.coupling.cam))
+        return 1 / (1 + self.unit_forces.loss(self.friction, on_cam, self.coupling.cam))
 
     def figures(self, torque: float | None) -> tuple[MeshFigures, MeshFigures]:
         """Of the rollers, and of the pins."""
@@ -114,7 +114,7 @@ def _contact_modulus(*materials: Material) -> float:
 class _Contacts(Rater):
     """Rates the planets against one set of cylinders, of the material `mate`."""
 
-    def __init__(self, drive: Loaded, inputs: Inputs, name: str, mate: Material, method: str) -> None:
+    def __init__(self, drive: LoadedDrive, inputs: Inputs, name: str, mate: Material, method: str) -> None:
         lobes, planets = drive.lobes, len(drive.coupling.levels)
         self.names, self.materials, self.module = (PLANET, name), (inputs.material(PLANET), mate), drive.coupling.module
         self.turns, self._drive = (lobes.rollers / lobes.count,) * 2, drive
@@ -191,7 +191,7 @@ class _Pins(_Contacts):
         return self._with_stress(duty, forces.pin_stress) | {"bending_safety": [None, safety]}
 
 
-def raters_of(drive: Loaded, inputs: Inputs) -> list[Rater | None]:
+def raters_of(drive: LoadedDrive, inputs: Inputs) -> list[Rater | None]:
     method = "Hertz' stress on elastic rollers and pins, and the bending of the pins"
     rollers = drive.rollers if drive.is_loose else inputs.material("ring")
     if any(each.is_plastic for each in (drive.materials[0], rollers)):

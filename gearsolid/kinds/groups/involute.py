@@ -222,11 +222,10 @@ def gear_set(
         raise DesignError(cause, tip_diameter=(flanks.tip_diameter, *[0] * (count - 1)))
     tips = for_each(flanks.tip_diameter, count)
     addenda = zip(lineup.members, tips, for_each(design.addendum, count), strict=True)
-    for name in (
-        name for name, tip, addendum in addenda if tip and addendum != ISO_53_A.addendum and has_pitch(design)
-    ):
-        cause = f"{named('tip_diameter')} and {named('addendum')} both set the {name}'s tips."
-        raise DesignError(cause, tip_diameter=None)
+    for name, tip, addendum in addenda:
+        if tip and addendum != ISO_53_A.addendum and has_pitch(design):
+            cause = f"{named('tip_diameter')} and {named('addendum')} both set the {name}'s tips."
+            raise DesignError(cause, tip_diameter=None)
 
     def request(at: int, name: str) -> GearRequest:
         shift, span, ball = shifts[at], spans[at], balls[at]

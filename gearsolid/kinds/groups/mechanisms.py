@@ -68,7 +68,7 @@ def without_each(design: Design, names: Iterable[str]) -> list[Lever]:
     return [just(**{name: None}) for name in names if getattr(design, name)]
 
 
-def proportions_of(design: Pinned, fittings: Fittings, link_width: float, module: float) -> Proportions:
+def link_proportions(design: Pinned, fittings: Fittings, link_width: float, module: float) -> Proportions:
     """On very small links, the usual clearances would leave no material. So they shrink too."""
     clearance, gap = _PLAY[design.process]
     return Proportions(

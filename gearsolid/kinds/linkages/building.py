@@ -19,8 +19,8 @@ from gearsolid.features.request import Fittings, Seat
 from gearsolid.features.sharing import fittings_of
 from gearsolid.kinds.groups.mechanisms import (
     judge_pins,
+    link_proportions,
     materials_of,
-    proportions_of,
     resolved_pins,
     two_digits,
     without_each,
@@ -28,7 +28,7 @@ from gearsolid.kinds.groups.mechanisms import (
 from gearsolid.kinds.groups.motion import motion_figures, row_angles
 from gearsolid.kinds.linkages.diagram import linkage_diagrams
 from gearsolid.kinds.linkages.groups import Positions
-from gearsolid.kinds.linkages.layouts import CRANK, Basis, Layout
+from gearsolid.kinds.linkages.layouts import CRANK, Layout, LinkBuilder
 from gearsolid.mechanisms.links import Stack
 from gearsolid.mechanisms.runs import Run
 from gearsolid.spelling import named
@@ -61,11 +61,11 @@ class Linkage:
     output_turns: bool = False
 
     def solution(self, whole: DriveFigures, faults: Sequence[Fault], resolved: Changes | None = None) -> Solution:
-        design, (stack, basis) = self.design, self._stacked()
+        design, (stack, builder) = self.design, self._stacked()
         figures, parts = {**whole, "link_width": stack.sizes.link_width, **self._figures()}, stack.figures()
         for name in parts.keys() & self.lengths.keys():
             parts[name] = PartFigures(length=self.lengths[name]) | parts[name]
-        sizes = {"link_width": stack.sizes.link_width, "width": basis.thickness, **resolved_pins(stack.sizes)}
+        sizes = {"link_width": stack.sizes.link_width, "width": builder.thickness, **resolved_pins(stack.sizes)}
         wider = Slide("link_width", stack.sizes.link_width, 5 * stack.sizes.link_width)
         unrated = note("not_rated", None, "The links and the pins are not rated for strength.")
         return Solution(
@@ -76,7 +76,7 @@ class Linkage:
                 *faults,
                 *self._judge_transmission(),
                 *self._judge_width(stack.sizes.link_width),
-                *basis.core.faults,
+                *builder.core.faults,
                 *judge_pins(design, stack, wider),
                 unrated,
             ],
@@ -85,7 +85,7 @@ class Linkage:
             diagrams=linkage_diagrams(self.run, self.output_turns),
         )
 
-    def _stacked(self) -> tuple[Stack, Basis]:
+    def _stacked(self) -> tuple[Stack, LinkBuilder]:
         design, causes = self.design, []
         fittings = fittings_of(design, MOUNTS, True)[CRANK]
         usual = self._usual_width
@@ -94,10 +94,10 @@ class Linkage:
             if design.link_width
             else [two_digits(usual * _NARROWING**at) for at in range(_NARROWINGS)]
         )
-        for basis in (self._basis(fittings, each) for each in widths):
-            for stack in (layout(basis) for layout in self.layouts):
+        for builder in (self._builder(fittings, each) for each in widths):
+            for stack in (layout(builder) for layout in self.layouts):
                 if not (cause := stack.trouble()):
-                    return stack, basis
+                    return stack, builder
                 causes.append(cause)
         own = ("link_width", "pin_diameter", "pin_clearance", "axial_clearance", "width", "bore_allowance")
         freed = without_each(design, own)
@@ -118,12 +118,12 @@ class Linkage:
             )
             yield warning("slender_links", None, cause, *self.levers)
 
-    def _basis(self, fittings: Fittings, link_width: float) -> Basis:
+    def _builder(self, fittings: Fittings, link_width: float) -> LinkBuilder:
         module, thickness = _MODULE * link_width, self.design.width or two_digits(_THICKNESS * link_width)
         boss = max(link_width / 2, make_bore(fittings, module).reach + _AROUND_BORE * link_width)
         seat = Seat(module=module, bottom=0, top=thickness, limit=2 * boss, limit_name="its outside")
-        sizes = proportions_of(self.design, fittings, link_width, module)
-        return Basis(self.run, sizes, thickness, make_core(fittings, seat), boss)
+        sizes = link_proportions(self.design, fittings, link_width, module)
+        return LinkBuilder(self.run, sizes, thickness, make_core(fittings, seat), boss)
 
     @property
     def _transmission(self) -> list[float]:

@@ -51,12 +51,13 @@ def contradiction(given: Mapping[str, object], cause: str, *levers: Lever) -> Im
 def require_same(given: Mapping[str, float], found: Mapping[str, float], source: str) -> None:
     """Lengths that were given must agree with those that follow from the `source`."""
     size = max(map(abs, found.values()))
-    for name in (name for name in given if not math.isclose(given[name], found[name], abs_tol=MET * size)):
-        cause = (
-            f"The conditions contradict each other: {source} need a {name} of {found[name]:.5g} mm, not "
-            f"{given[name]:g}."
-        )
-        raise contradiction(dict(reversed(list(given.items()))), cause)
+    for name in given:
+        if not math.isclose(given[name], found[name], abs_tol=MET * size):
+            cause = (
+                f"The conditions contradict each other: {source} need a {name} of {found[name]:.5g} mm, not "
+                f"{given[name]:g}."
+            )
+            raise contradiction(dict(reversed(list(given.items()))), cause)
 
 
 def in_steps(name: str, value: float, toward: float) -> Choose:

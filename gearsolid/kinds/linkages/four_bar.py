@@ -23,10 +23,10 @@ from gearsolid.kinds.linkages.conditions import given_of, in_steps, milder
 from gearsolid.kinds.linkages.four_bar_lengths import (
     CONDITIONS,
     ROCKER_ANGLES,
-    USUAL,
-    judge_family,
+    USUAL_LENGTHS,
+    judge_link_ratio,
     meeting_conditions,
-    shifted,
+    other_start_angles,
     through_positions,
 )
 from gearsolid.kinds.linkages.groups import Links, Positions, angles
@@ -85,12 +85,13 @@ class FourBar(Positions, Links, Pinned, Allowance, Manufacture, Bores, Design):
 
 @solver(FourBar, fitted_rules(lambda design: MOUNTS))
 def solve(design: FourBar) -> Solution:
-    for name in (name for name in ("transmission_angles", "coupler_point") if len(getattr(design, name) or "..") != 2):
-        raise DesignError(
-            f"{named(name)} takes two values.", **{name: (50, 110) if name == "transmission_angles" else (45, 30)}
-        )
+    for name, example in ("transmission_angles", (50, 110)), ("coupler_point", (45, 30)):
+        if (values := getattr(design, name)) and len(values) != 2:
+            raise DesignError(f"{named(name)} takes two values.", **{name: example})
     through = through_positions(design) if design.crank_angles or design.rocker_angles else None
-    known = {name: getattr(through.chain, name) for name in USUAL} if through else given_of(design, USUAL)
+    known = (
+        {name: getattr(through.chain, name) for name in USUAL_LENGTHS} if through else given_of(design, USUAL_LENGTHS)
+    )
     lengths = meeting_conditions(design, known)
     run, branch = _on_its_branch(design, through or _closed(design, chains.FourBar(**lengths)))
     assert isinstance(run.chain, chains.FourBar)
@@ -99,12 +100,15 @@ def solve(design: FourBar) -> Solution:
     levers = _levers(design)
     # Other lengths would spoil a parallelogram, so it is first offered to rock.
     freeing = [just(rocking=True), *levers] if chain.grashof == "change-point" else levers
-    faults = [*judge_turning(design, run, partial(_why_it_rocks, chain), freeing), *judge_family(lengths, len(known))]
+    faults = [
+        *judge_turning(design, run, partial(_why_it_rocks, chain), freeing),
+        *judge_link_ratio(lengths, len(known)),
+    ]
     layouts = [partial(each, chain) for each in (flat_four_bar, bridged_four_bar)]
     linkage = Linkage(
         design=design,
         run=Run(chain, run.within),
-        lengths={name: lengths[name] for name in USUAL},
+        lengths={name: lengths[name] for name in USUAL_LENGTHS},
         layouts=layouts if run.within else [layouts[run.revolves]],
         levers=levers,
         output_turns=True,
@@ -123,7 +127,7 @@ def _spare_turns(design: FourBar, run: Run) -> int:
 
 def _levers(design: FourBar) -> list[Lever]:
     if design.crank_angles:
-        return [shifted(design)]
+        return [other_start_angles(design)]
     swing = [in_steps("swing", design.swing, 0)] if design.swing else []
     freed = without_each(design, ("frame", "coupler")) if given_of(design, CONDITIONS) else []
     return [*freed, *milder(design), *swing, *_toward_square(design)]
@@ -140,7 +144,7 @@ def _toward_square(design: FourBar) -> list[Lever]:
 def _closed(design: FourBar, chain: chains.FourBar) -> Run:
     if run := run_of(chain):
         return run
-    lengths = {name: getattr(chain, name) for name in USUAL}
+    lengths = {name: getattr(chain, name) for name in USUAL_LENGTHS}
     longest = max(lengths, key=lengths.__getitem__)
     size, others = lengths[longest], sum(lengths.values()) - lengths[longest]
     cause = (

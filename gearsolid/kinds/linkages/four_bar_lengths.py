@@ -37,7 +37,7 @@ if TYPE_CHECKING:
     from gearsolid.kinds.linkages.four_bar import FourBar
 
 
-USUAL = {"crank": 25.0, "coupler": 90.0, "rocker": 70.0, "frame": 100.0}
+USUAL_LENGTHS = {"crank": 25.0, "coupler": 90.0, "rocker": 70.0, "frame": 100.0}
 CONDITIONS = "swing", "time_ratio", "rocker_limits", "transmission_angles"
 _MOST_UNEQUAL = 10
 """The longest link over the shortest, in a linkage that is offered as a remedy."""
@@ -46,15 +46,17 @@ ROCKER_ANGLES = 105, 117, 132
 
 def meeting_conditions(design: FourBar, known: Changes) -> Changes:
     """All four lengths. The conditions are those of a crank-rocker."""
-    unknown, conditions = [name for name in USUAL if name not in known], given_of(design, CONDITIONS)
+    unknown, conditions = [name for name in USUAL_LENGTHS if name not in known], given_of(design, CONDITIONS)
     if not (unknown or conditions):
         return known
-    readings = _readings(design)
+    readings = _wanted_measures(design)
     problems = [Problem(four_bar_measures, known, unknown, each, max(known.values(), default=1)) for each in readings]
     if not (known and conditions) or problems[0].freedom > 1:
-        needs = f"Give all of {in_words(USUAL)}. Or give at least one of them, and more of {in_words(CONDITIONS)}."
-        scale = next((size / USUAL[name] for name, size in known.items()), 1)
-        usual = {name: round(scale * size, 2) for name, size in USUAL.items()}
+        needs = (
+            f"Give all of {in_words(USUAL_LENGTHS)}. Or give at least one of them, and more of {in_words(CONDITIONS)}."
+        )
+        scale = next((size / USUAL_LENGTHS[name] for name, size in known.items()), 1)
+        usual = {name: round(scale * size, 2) for name, size in USUAL_LENGTHS.items()}
         sets = [{"rocker": usual["rocker"]}] * (not known) + [{}]
         more = [each | other for each in sets for other in ({}, {"time_ratio": 1.1}, {"swing": 45, "time_ratio": 1.1})]
         raise too_few(
@@ -89,7 +91,7 @@ def _what_it_does(lengths: Changes) -> str:
     )
 
 
-def _readings(design: FourBar) -> list[dict[str, float]]:
+def _wanted_measures(design: FourBar) -> list[dict[str, float]]:
     """The wanted measures. Either stroke may be the quick one, and a single limit may be either end of the swing."""
     wanted = {"swing": math.radians(design.swing)} if design.swing else {}
     if design.transmission_angles:
@@ -112,8 +114,8 @@ def _readings(design: FourBar) -> list[dict[str, float]]:
     return [wanted | end | lead for end in ends for lead in leads[: 1 if design.time_ratio == 1 else 2]]
 
 
-def judge_family(lengths: Changes, known: int) -> Iterator[Fault]:
-    if known < len(USUAL) and abs(four_bar_measures(lengths)["spare"]) < MET:
+def judge_link_ratio(lengths: Changes, known: int) -> Iterator[Fault]:
+    if known < len(USUAL_LENGTHS) and abs(four_bar_measures(lengths)["spare"]) < MET:
         cause = (
             f"The transmission angle gains little from more unequal links, so the longer of the coupler and the rocker "
             f"is held to {LONGEST_LINK} times the other. Give {named('frame')} to choose the size."
@@ -123,7 +125,7 @@ def judge_family(lengths: Changes, known: int) -> Iterator[Fault]:
 
 def through_positions(design: FourBar) -> Run:
     require_three(design, "rocker_angles", ROCKER_ANGLES)
-    given = given_of(design, reversed(USUAL))
+    given = given_of(design, reversed(USUAL_LENGTHS))
     if not given:
         raise too_few(design, "Three positions give only the proportions, so one length is needed too.", {"frame": 100})
     cranks = np.radians(design.crank_angles or ())
@@ -131,8 +133,8 @@ def through_positions(design: FourBar) -> Run:
     usual = just(crank_angles=(45, 90, 135), rocker_angles=ROCKER_ANGLES)
     if fit is None:
         cause = "These three positions fix no single four-bar. Two are alike, or a link would have no end."
-        raise Impossible("contradiction", None, cause, shifted(design), usual)
-    shape = {name: getattr(fit.chain, name) for name in USUAL}
+        raise Impossible("contradiction", None, cause, other_start_angles(design), usual)
+    shape = {name: getattr(fit.chain, name) for name in USUAL_LENGTHS}
     if backward := [name for name in ("crank", "rocker") if shape[name] < 0]:
         turned = {
             f"{name}_angles": tuple((each + 180) % 360 for each in getattr(design, f"{name}_angles"))
@@ -142,17 +144,17 @@ def through_positions(design: FourBar) -> Run:
             f"For these positions the {' and the '.join(backward)} must point the other way, 180 degrees from the "
             "given angles."
         )
-        raise Impossible("contradiction", None, cause, just(**turned), shifted(design), usual)
+        raise Impossible("contradiction", None, cause, just(**turned), other_start_angles(design), usual)
     scale = next(size / shape[name] for name, size in given.items())
     lengths = {name: scale * size for name, size in shape.items()}
     require_same(given, lengths, "the three positions")
     run = run_of(chains.FourBar(**lengths | given, side=fit.branches[0]), cranks.tolist())
     if len(set(fit.branches)) > 1 or not run:
-        raise Impossible("branch", None, DIFFERENT_BRANCHES, shifted(design), usual)
+        raise Impossible("branch", None, DIFFERENT_BRANCHES, other_start_angles(design), usual)
     return run
 
 
-def shifted(design: FourBar) -> Choose:
+def other_start_angles(design: FourBar) -> Choose:
     """The same steps of both links from other starts. The links can be fixed to their shafts at any angle."""
 
     def options() -> Iterator[Changes]:
@@ -171,5 +173,5 @@ def shifted(design: FourBar) -> Choose:
 
 
 def _is_compact(chain: chains.Chain) -> bool:
-    lengths = [getattr(chain, name) for name in USUAL]
+    lengths = [getattr(chain, name) for name in USUAL_LENGTHS]
     return bool(max(lengths) < _MOST_UNEQUAL * min(lengths))

@@ -26,7 +26,7 @@ _TRACER, _TRACER_ROOM = 0.4, 0.6
 
 
 @dataclass(frozen=True)
-class Basis:
+class LinkBuilder:
     """What every layout starts from. `boss` is the crank's radius around its pivot."""
 
     run: Run
@@ -82,55 +82,55 @@ class Basis:
         return Link(_SLIDER, 1, joint, self.bar(-reach, reach)), pins, ends
 
 
-Layout = Callable[[Basis], Stack]
+Layout = Callable[[LinkBuilder], Stack]
 
 
-def flat_four_bar(chain: FourBar, basis: Basis) -> Stack:
+def flat_four_bar(chain: FourBar, builder: LinkBuilder) -> Stack:
     """The crank and the rocker share a layer, under the coupler."""
-    coupler, pins = _four_bar_coupler(chain, basis)
-    links = [coupler, basis.rocker(1, chain.frame, chain.rocker)]
-    return basis.stack(basis.feet(chain.frame), links, [*pins, Pins(_ROCKER, _FRAME, [0j])])
+    coupler, pins = _four_bar_coupler(chain, builder)
+    links = [coupler, builder.rocker(1, chain.frame, chain.rocker)]
+    return builder.stack(builder.feet(chain.frame), links, [*pins, Pins(_ROCKER, _FRAME, [0j])])
 
 
-def bridged_four_bar(chain: FourBar, basis: Basis) -> Stack:
+def bridged_four_bar(chain: FourBar, builder: LinkBuilder) -> Stack:
     """Each link sweeps over the other's pivot. So the rocker hangs from a bridge, whose posts stand outside."""
-    coupler, pins = _four_bar_coupler(chain, basis)
-    swept = np.concatenate(list(basis.run.states.points.values())).real
-    room = basis.boss + basis.sizes.link_width
+    coupler, pins = _four_bar_coupler(chain, builder)
+    swept = np.concatenate(list(builder.run.states.points.values())).real
+    room = builder.boss + builder.sizes.link_width
     posts = float(swept.min()) - room, float(swept.max()) + room
-    links = [coupler, basis.rocker(3, chain.frame, chain.rocker), Link(_BRIDGE, 4, geared(0), basis.bar(*posts))]
+    links = [coupler, builder.rocker(3, chain.frame, chain.rocker), Link(_BRIDGE, 4, geared(0), builder.bar(*posts))]
     pins += [Pins(_ROCKER, _BRIDGE, [0j]), *(Pins(_FRAME, _BRIDGE, [each]) for each in posts)]
-    return basis.stack(basis.feet(*posts), links, pins)
+    return builder.stack(builder.feet(*posts), links, pins)
 
 
-def _four_bar_coupler(chain: FourBar, basis: Basis) -> tuple[Link, list[Pins]]:
-    circles, holes, width = basis.bar(0, chain.coupler), [], basis.sizes.link_width
+def _four_bar_coupler(chain: FourBar, builder: LinkBuilder) -> tuple[Link, list[Pins]]:
+    circles, holes, width = builder.bar(0, chain.coupler), [], builder.sizes.link_width
     if chain.point is not None and min(abs(chain.point), abs(chain.point - chain.coupler)) > _TRACER_ROOM * width:
         circles.append(Circle(chain.point, _TRACER * width))
-        holes.append(Circle(chain.point, (basis.sizes.pin + basis.sizes.allowance) / 2))
+        holes.append(Circle(chain.point, (builder.sizes.pin + builder.sizes.allowance) / 2))
     pins = [Pins(CRANK, _COUPLER, [chain.crank]), Pins(_ROCKER, _COUPLER, [chain.rocker])]
-    return basis.coupler(2, CRANK, chain.crank, circles, holes), pins
+    return builder.coupler(2, CRANK, chain.crank, circles, holes), pins
 
 
-def slider_crank(coupler: float, offset: float, basis: Basis) -> Stack:
-    slider, pins, ends = basis.slider(offset)
-    crank = basis.run.chain.crank
-    links = [basis.coupler(2, CRANK, crank, basis.bar(0, coupler)), slider]
-    return basis.stack(basis.feet(*ends), links, [Pins(CRANK, _COUPLER, [crank]), *pins])
+def slider_crank(coupler: float, offset: float, builder: LinkBuilder) -> Stack:
+    slider, pins, ends = builder.slider(offset)
+    crank = builder.run.chain.crank
+    links = [builder.coupler(2, CRANK, crank, builder.bar(0, coupler)), slider]
+    return builder.stack(builder.feet(*ends), links, [Pins(CRANK, _COUPLER, [crank]), *pins])
 
 
-def slotted_link(chain: SlottedLink, basis: Basis) -> Stack:
+def slotted_link(chain: SlottedLink, builder: LinkBuilder) -> Stack:
     """The link lies over the crank, on a post. The frame is a T."""
-    slider, pins, (first, last) = basis.slider(chain.height)
-    pivot, foot = -1j * chain.frame, _FOOT * basis.sizes.link_width
-    stem = basis.feet()[0].radius
+    slider, pins, (first, last) = builder.slider(chain.height)
+    pivot, foot = -1j * chain.frame, _FOOT * builder.sizes.link_width
+    stem = builder.feet()[0].radius
     left, right = min(first.real, -stem) - foot, max(last.real, stem) + foot
     low, high = chain.height - foot, chain.height + foot
     bar = [(stem, low), (right, low), (right, high), (left, high), (left, low), (-stem, low)]
     outline = [Corner(pivot - stem, pivot, np.pi), Corner(pivot + stem), *(Corner(complex(*each)) for each in bar)]
     links = [
-        basis.rocker(2, pivot, chain.rocker),
-        basis.coupler(3, _ROCKER, chain.rocker, basis.bar(0, chain.coupler)),
+        builder.rocker(2, pivot, chain.rocker),
+        builder.coupler(3, _ROCKER, chain.rocker, builder.bar(0, chain.coupler)),
         slider,
     ]
     pins += [
@@ -138,4 +138,4 @@ def slotted_link(chain: SlottedLink, basis: Basis) -> Stack:
         Pins(_FRAME, _ROCKER, [pivot]),
         Pins(_ROCKER, _COUPLER, [chain.rocker]),
     ]
-    return basis.stack(basis.feet(pivot), links, pins, outline)
+    return builder.stack(builder.feet(pivot), links, pins, outline)

@@ -103,7 +103,9 @@ def _lengths(design: SlottedLink) -> Changes:
             "stroke": two_digits((design.rocker or 0) * 0.6),
         }
         raise Impossible("contradiction", None, cause, just(**{names[0]: usual[names[0]]}))
-    for other_names, other in (each for each in others if abs(each[1] - sine) > MET):
+    for other_names, other in others:
+        if abs(other - sine) <= MET:
+            continue
         swings = [2 * math.degrees(math.asin(min(each, 1))) for each in (sine, other)]
         cause = (
             f"The conditions contradict each other: the link swings {swings[0]:.2f} degrees by {in_words(names)}, and "

@@ -50,7 +50,7 @@ PORTS = Ports(
 
 
 @parameters
-class Pinned(Group):
+class OutputPins(Group):
     """The planets on an eccentric, and the pins that take off their turning."""
 
     planets: Value[int] = declare(
@@ -72,7 +72,7 @@ class Pinned(Group):
 
 
 def coupling_of(
-    design: Pinned,
+    design: OutputPins,
     basis: Basis,
     clearances: Clearances,
     *,

@@ -35,7 +35,7 @@ _LARGE = 12
 
 
 @dataclass(frozen=True)
-class Task:
+class CamSizing:
     """A cam whose base diameter is still open."""
 
     design: Cam
