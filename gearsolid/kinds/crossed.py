@@ -171,7 +171,10 @@ def _crossing(design: Crossed, gears: GearSet) -> tuple[Crossing, list[Fault]]:
 
 
 def _require_solved(design: Crossed, gears: GearSet, crossing: Crossing, total: float, usual: float) -> None:
-    """`total` is the wanted sum of shifts, and `usual` is the centre distance without shift."""
+    """Refuses gears for which the search missed the sum of shifts or the centre distance.
+
+    `total` is the wanted sum of shifts, and `usual` is the centre distance without shift.
+    """
     module = gears.system.module
     if abs(crossing.shift_sum - total) > _SOLVED_TO:
         cause = f"No helix angle on the wheel meshes with shifts that sum to {total:.4g}."
@@ -186,7 +189,7 @@ def _require_solved(design: Crossed, gears: GearSet, crossing: Crossing, total: 
 
 
 def _cut_teeth(crossing: Crossing) -> list[Toothing]:
-    """The teeth, with their tips cut back as far as keeps the standard clearance."""
+    """The teeth, with their tips shortened to keep the standard clearance."""
     blanks = crossing.blanks
     shifted = blanks[0].system.module * sum(each.shift for each in blanks)
     loss = shifted - crossing.distance + sum(each.reference_radius for each in blanks)

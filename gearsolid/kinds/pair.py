@@ -172,7 +172,7 @@ def _require_purpose(design: Pair) -> None:
 
 
 def _duty(design: Pair, mesh: Mesh, width: float, materials: Materials) -> MeshFigures:
-    """The speeds, forces and stresses, as far as a speed and a torque are given."""
+    """The speeds if a speed is given, and the forces and stresses if a torque is given."""
     figures = speed_figures(mesh, design.speed) if design.speed else MeshFigures()
     if torque := torque_of(design):
         own = zip(for_each(design.elastic_modulus, 2), moduli_of(mesh, materials), strict=True)
@@ -204,7 +204,10 @@ class _PairTeeth(ToothChoice):
         return teeth[1] / teeth[0]
 
     def tooth_sets(self, search: Search) -> list[Teeth]:
-        """The most exact sets come first. Among those, the smallest, or at a given distance the least shifted."""
+        """The sets that come nearest to the ratio are first.
+
+        Of equally near sets, the smallest is first. At a given centre distance, the set with the least shift is first.
+        """
         side, ratio = -1 if self.gears.gears[1].internal else 1, search.ratio
         effort: dict[Teeth, float] = {}
         if search.center_distance is None:

@@ -50,7 +50,7 @@ from gearsolid.spelling import named, setting
 # Working depth, whole depth, and the pinion's shift at a great ratio, in modules.
 _GLEASON = {"straight": (2.0, 2.188, 0.46), "spiral": (1.7, 1.888, 0.39)}
 _USUAL_WIDTH, _WIDEST = 0.3, 0.6
-"""Of the cone distance."""
+"""The usual and the greatest face width, as shares of the cone distance."""
 
 
 @parameters
@@ -105,7 +105,10 @@ _MOUNTS = {"pinion": PINION, "wheel": WHEEL}
 
 
 def _change(design: Bevel, usual: Change) -> Change:
-    """The shift is always the pinion's, and a single mounting distance cannot suit both gears."""
+    """Turns a lever into changes.
+
+    The shift is always given for the pinion. A single mounting distance is left out, since it cannot suit both gears.
+    """
 
     def change(name: str, value: float, part: str | None) -> Changes | None:
         if name == "shift":

@@ -16,7 +16,7 @@ _ONE_OVERHUNG = 1.9
 _STEEPEST_SPIRAL = 45
 """In degrees, as in ISO 10300."""
 _MOST_VIRTUAL_TEETH = 10**6
-"""A crown gear's virtual gear is a rack."""
+"""A crown gear's virtual gear is a rack. It gets this many teeth in place of an infinite number."""
 
 
 def bevel_raters(

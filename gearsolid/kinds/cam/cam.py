@@ -39,15 +39,16 @@ from gearsolid.mechanisms.rises import Cycle
 from gearsolid.spelling import named
 
 _SAME_LIFT = 1e-3
-"""A share. It allows for a swing that is typed with few digits."""
+"""The relative tolerance between a given lift and the lift of a swing, which may be typed with few digits."""
 _COARSEST_MODULE = 15
-"""It keeps the faces of a large cam within 0.001 mm of the envelope."""
+"""The largest feature size in mm. It keeps the faces of a large cam within 0.001 mm of the envelope."""
 _NOT_FOR = {
     "roller": ("swing", "arm_length", "center_distance"),
     "flat": ("swing", "arm_length", "center_distance", "roller_diameter", "max_pressure_angle"),
     "knife": ("swing", "arm_length", "center_distance", "roller_diameter"),
     "arm": ("offset",),
 }
+"""The parameters that each kind of follower does not take."""
 _MOUNTS: Mounts = {CAM: Mount(Fitting.CORE, Fitting.CORE)}
 
 
@@ -132,7 +133,7 @@ def solve(design: Cam) -> Solution:
     if cause := stack.trouble():
         pins = without_each(design, resolved_pins(sizes))
         raise Impossible("thin_wall", None, cause, *pins, Slide("width", sizing.width, sizing.width + 10), *larger)
-    parts, turn = stack.figures(), math.degrees(1 / sizing.arm) if sizing.arm else 1.0
+    parts, scale = stack.figures(), math.degrees(1 / sizing.arm) if sizing.arm else 1.0
     parts[CAM] |= {"base_diameter": base, "outer_diameter": 2 * outside}
     parts |= {"roller": parts["roller"] | {"outer_diameter": sizing.roller}} if sizing.roller else {}
     parts |= {"follower": parts["follower"] | {"length": sizing.arm}} if sizing.arm else {}
@@ -140,11 +141,11 @@ def solve(design: Cam) -> Solution:
     return Solution(
         assembly=replace(stack.assembly(CAM), meshes=(rider,)),
         parts=parts,
-        whole=_figures(design, cycle, follower, touch, turn),
+        whole=_figures(design, cycle, follower, touch, scale),
         faults=[*core.faults, *sizing.judge(base, touch), *judge_pins(design, stack, *larger)],
         resolved=sizing.resolved(follower) | resolved_pins(sizes) | {"base_diameter": base},
         materials=materials_of(design, CAM),
-        diagrams=cam_diagrams(cycle, follower, sizing.roller / 2, sizing.limits_at, turn),
+        diagrams=cam_diagrams(cycle, follower, sizing.roller / 2, sizing.limits_at, scale),
     )
 
 
@@ -162,14 +163,14 @@ def _lift_of(design: Cam) -> float:
     return lift
 
 
-def _figures(design: Cam, cycle: Cycle, follower: Follower, touch: Touch, turn: float) -> DriveFigures:
-    """`turn` takes the follower's travel to the unit of the report."""
+def _figures(design: Cam, cycle: Cycle, follower: Follower, touch: Touch, scale: float) -> DriveFigures:
+    """The figures of the motion and the profile. `scale` converts the follower's travel to the unit of the report."""
     is_arm = isinstance(follower, Swinging)
     motion = motion_figures(
         design.speed,
-        lambda angles: cycle.at(angles).scaled(turn),
+        lambda angles: cycle.at(angles).scaled(scale),
         "deg" if is_arm else "mm",
-        cycle.samples[1].scaled(turn),
+        cycle.samples[1].scaled(scale),
     )
     pressures = np.degrees(follower.touch(cycle.at(row_angles(motion))).pressure_angle).tolist()
     for row, pressure in zip(motion["motion"], pressures, strict=True):
@@ -180,7 +181,7 @@ def _figures(design: Cam, cycle: Cycle, follower: Follower, touch: Touch, turn: 
     }
     figures |= {"min_concave_radius": float(touch.concave.min())} if np.isfinite(touch.concave).any() else {}
     if isinstance(follower, Swinging):
-        figures |= {"swing": turn * cycle.lift, "arm_pivot": follower.pivot}
+        figures |= {"swing": scale * cycle.lift, "arm_pivot": follower.pivot}
     if isinstance(follower, Flat):
         figures["face_reach"] = [float(touch.point.real.min()), float(touch.point.real.max())]
     return {**figures, **motion}

@@ -18,7 +18,7 @@ _MOST_POINTS = 60
 _SHORTEST_PHASE, _SHORTEST_DWELL = 1, 0.01
 """In degrees."""
 _SHORTEST_PIECE = 1e-3
-"""As a share of the rise. A shorter piece would be a sliver on the solid."""
+"""The shortest piece of a drawn acceleration, as a share of the rise. A shorter one would be a sliver on the solid."""
 _PHASES, _DRAWN = (110, 40, 150, 60), {"acceleration": (0, 1, -1, 0), "acceleration_at": (0, 0.25, 0.75, 1)}
 _ALIASES = {
     "harmonic": ("simple harmonic", "cosine"),

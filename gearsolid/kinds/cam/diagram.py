@@ -18,16 +18,16 @@ if TYPE_CHECKING:
 
 
 def cam_diagrams(
-    cycle: Cycle, follower: Follower, roller: float, limits_at: Callable[[Floats], Floats], turn: float
+    cycle: Cycle, follower: Follower, roller: float, limits_at: Callable[[Floats], Floats], scale: float
 ) -> Diagrams:
-    """`roller` is a radius, and `turn` takes the follower's travel to the unit of the report."""
+    """The plots of a cam. `roller` is a radius, and `scale` converts the follower's travel to the report's unit."""
     angles, travel = cycle.samples
     unit = "deg" if isinstance(follower, Swinging) else "mm"
 
     def placed(angle: float) -> list[Panel]:
         return [partial(_draw_cam, cycle, follower, roller, angle)]
 
-    motion = partial(draw_motion, angles, travel.scaled(turn), unit)
+    motion = partial(draw_motion, angles, travel.scaled(scale), unit)
     return Diagrams([motion, partial(_draw_pressure, cycle, follower, limits_at)], 3, placed=placed)
 
 

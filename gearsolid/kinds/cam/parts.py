@@ -20,9 +20,9 @@ from gearsolid.mechanisms.rises import Cycle
 
 CAM, _FOLLOWER, _ROLLER, _GUIDE = "cam", "follower", "roller", "guide"
 _THICKNESS = 0.4
-"""Of the guide and of a roller's bar, over the width of a link."""
+"""The thickness of the guide and of a roller's bar, as a share of the width of a link."""
 _BLUNTEST_KNIFE = math.radians(20)
-"""Half the angle of its wedge."""
+"""The greatest half angle of the wedge of a knife-edge follower."""
 
 
 def stack_of(cycle: Cycle, follower: Follower, core: Core, width: float, sizes: Proportions, offset: float) -> Stack:
@@ -55,7 +55,7 @@ def stack_of(cycle: Cycle, follower: Follower, core: Core, width: float, sizes: 
 
 
 def _joint(cycle: Cycle, follower: Follower, offset: float) -> Joint:
-    """The follower's own X axis points away from the cam, or along its arm."""
+    """The follower's joint. The follower's own X axis points away from the cam, or along its arm."""
     if isinstance(follower, Swinging):
         law = cyclic(lambda angles: math.pi - follower.start - cycle.at(angles).displacement / follower.arm)
         return RevoluteJoint(law, translation(follower.pivot))

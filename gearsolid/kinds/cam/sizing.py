@@ -1,4 +1,4 @@
-"""What a cam has to do, and the least base circle that does it."""
+"""The sizes of a cam and its follower, and the least base circle that keeps them within their limits."""
 
 from __future__ import annotations
 
@@ -36,7 +36,7 @@ _LARGE = 12
 
 @dataclass(frozen=True)
 class CamSizing:
-    """A cam whose base diameter is still open."""
+    """A cam whose base diameter is not yet chosen. The methods take a trial diameter as `base`."""
 
     design: Cam
     cycle: Cycle
@@ -44,7 +44,7 @@ class CamSizing:
 
     @property
     def roller(self) -> float:
-        """Its diameter, or zero."""
+        """The diameter of the roller, or zero if the follower has none."""
         usual = two_digits(
             max(
                 USUAL_ROLLER * self.cycle.lift,
@@ -69,7 +69,10 @@ class CamSizing:
         return self.design.max_pressure_angle or (45.0 if self.arm else 30.0)
 
     def limits_at(self, angles: Floats) -> Floats:
-        """Of the pressure angle, in degrees. A dwell has the wider one, because the follower cannot jam there."""
+        """The limit of the pressure angle at each angle of the cam, in degrees.
+
+        A dwell takes the larger of the two limits, because the follower cannot jam there.
+        """
         rise, fall = for_each(self.steepest, 2)
         top, start, stop = np.cumsum(self.cycle.phases)[:3]
         return np.select([angles <= top, (start <= angles) & (angles <= stop)], [rise, fall], max(rise, fall))
@@ -89,7 +92,7 @@ class CamSizing:
         )
 
     def touch(self, base: float) -> Touch:
-        """Refuses a profile that cannot exist."""
+        """The contact between the cam and the follower over one turn. It refuses a profile that cannot exist."""
         follower, (angles, travel) = self.follower(base), self.cycle.samples
         freed = without_each(self.design, ("offset", "center_distance"))
         if not follower.reaches(self.cycle.lift):
@@ -119,7 +122,7 @@ class CamSizing:
         return Choose(options)
 
     def least_base(self) -> float:
-        """A cam is never much smaller than its lift, and has room for its fittings."""
+        """The least base diameter that works. It is at least half the lift, and leaves room for the fittings."""
         if base := _least(self._is_sound, _LEAST_BASE * self.cycle.lift):
             return base
         # If the fittings are at fault, they give their own cause.
@@ -174,7 +177,10 @@ class CamSizing:
 
 
 def _least(holds: Callable[[float], bool], start: float) -> float | None:
-    """The least whole number from `start` on that holds. The steps are short, as only a narrow range may hold."""
+    """The least whole number from `start` for which `holds` is true, or None.
+
+    The search takes short steps, because only a narrow range may pass.
+    """
     failing = math.ceil(start) - 1 if start else 0
     while not holds(passing := failing + 1 + failing // 16):
         if (failing := passing) > LONGEST / 20:

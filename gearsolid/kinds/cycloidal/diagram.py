@@ -15,11 +15,11 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _LONGEST_ARROW = 0.25
-"""As a share of the rollers' radius."""
+"""The length of the longest force arrow, as a share of the radius of the roller circle."""
 
 
 def draw_forces(forces: Forces, bore: float, axes: Axes) -> None:
-    """The eccentricity points to +X, and the first roller and the first pin stand there."""
+    """Draws a disc with its forces. The eccentricity points to +X, where the first roller and the first pin are."""
     disc, lobes = forces.disc, forces.disc.lobes
     sampled = [curve.polar(np.linspace(0, 1, 24)) for curve in lobes.outline()]
     lobe = np.concatenate([radii * np.exp(1j * angles) for radii, angles in sampled])

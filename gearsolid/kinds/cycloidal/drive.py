@@ -1,4 +1,4 @@
-"""The cycloidal reducer: an eccentric rolls lobed discs inside a ring of rollers, and pins take off their turning."""
+"""The cycloidal reducer: an eccentric rolls lobed discs inside a ring of rollers, and the discs drive output pins."""
 
 from __future__ import annotations
 
@@ -53,7 +53,7 @@ from gearsolid.standards.materials import BOUGHT_STEEL
 
 _MOUNTS = eccentric.MOUNTS | {"ring": Mount(Fitting.BOLTS, Fitting.BOLTS, eccentric.MOUNTS["ring"].advice)}
 _WIDTH = 0.225
-"""Of a disc, as a share of the rollers' radius."""
+"""The usual width of a disc, as a share of the radius of the roller circle."""
 
 
 @parameters
@@ -183,7 +183,10 @@ def _notes(design: Cycloidal, drive: LoadedDrive) -> Iterator[Fault]:
 
 
 def _meshing(lobes: Lobes) -> Meshing:
-    """The best placed roller can stand half a pitch from the longest lever, which adds to the play."""
+    """The mesh of a disc with the ring.
+
+    The roller that drives can be half a pitch away from the longest lever arm, which adds to the play.
+    """
     pitch = 2 * math.pi / lobes.rollers
     firsts = math.acos(lobes.shortening) - np.linspace(0, pitch, 201)
     shortest = np.maximum(lobes.levers(firsts), lobes.levers(firsts + pitch)).min()

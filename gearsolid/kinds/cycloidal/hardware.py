@@ -29,7 +29,7 @@ from gearsolid.standards.fasteners import pin_designation
 
 PIN, PLAIN = "output_pin", "none"
 _LARGEST_BEARING, _SMALLEST_CAM = 0.45, 0.18
-"""As shares of the disc's root diameter."""
+"""The largest outside and the smallest bore of a default bearing, as shares of the disc's root diameter."""
 
 
 @parameters
@@ -58,7 +58,10 @@ class Bought(NamedTuple):
 
 
 def with_bearing(coupling: Coupling, asked: str | None, is_play_given: bool) -> tuple[Coupling, Bearing | None]:
-    """The coupling with the sizes of its bearing. By default there is none if none fits, or if the play is given."""
+    """The coupling with the sizes of its bearing, and that bearing.
+
+    Unless a bearing is asked for, there is no bearing if none fits or if the pin clearance is given.
+    """
     if asked is None and not is_play_given:
         fitting = (each for each in _by_strength() if _suits(each, coupling) and _on(coupling, each).has_room)
         bearing = next(fitting, None)
@@ -68,7 +71,7 @@ def with_bearing(coupling: Coupling, asked: str | None, is_play_given: bool) -> 
 
 
 def bought_parts(assembly: Assembly, coupling: Coupling, bearing: Bearing | None) -> Iterator[tuple[str, Bought]]:
-    """A bearing's inner ring turns with the eccentric, and its outer ring with its planet."""
+    """The bearings and the dowels. An inner ring turns with the eccentric, and an outer ring with its planet."""
     gap, planets = FITTING_GAP * coupling.module, range(len(coupling.levels))
     for ring in bearing_rings(f"{ECCENTRIC}_bearing", bearing, coupling.width / 2, gap) if bearing else ():
         instances = []

@@ -26,18 +26,18 @@ from gearsolid.strength.service import Service
 
 # These are our own assumptions.
 _FRICTION = {False: 0.05, True: 0.09}
-"""In oil or grease, without and with a plastic part."""
+"""The coefficient of friction in oil or grease, by whether a part is of plastic."""
 _BALL_FRICTION = 0.0015
 _PLASTIC_CONTACT, _PLASTIC_CYCLES, _PLASTIC_SLOPE = 0.8, 1e6, -0.1
 """A plastic bears this share of its tensile strength as a contact stress for so many cycles, and less for more."""
 _REQUIRED = 1.0, 1.5
-"""Against pitting, and against a broken pin."""
+"""The required safeties against pitting, and against a broken pin."""
 _LARGER = 1.1, 1.2, 1.35, 1.5, 1.75, 2, 2.5, 3, 4
 
 
 @dataclass(frozen=True, kw_only=True)
 class LoadedDrive:
-    """A drive as its forces see it. `materials` are those of the planets and the ring."""
+    """The parts of a drive that carry its load. `materials` has the planets' material, and then the ring's."""
 
     lobes: Lobes
     coupling: Coupling
@@ -61,11 +61,11 @@ class LoadedDrive:
 
     @cached_property
     def arms(self) -> list[float]:
-        """From the root of a pin to the middle of each planet."""
+        """The lever arms that bend a pin: from its root to the middle of each planet."""
         return [self.coupling.clearance + level + self.coupling.width / 2 for level in self.coupling.levels]
 
     def forces(self, torque: float, is_tight: bool = False) -> Forces:
-        """On each planet, for a torque on the eccentric in N m. A drive that `is_tight` has no play."""
+        """The forces on each planet, for a torque on the eccentric in N m. A drive that `is_tight` has no play."""
         coupling, lobes = self.coupling, self.lobes
         bending = 3 * self.pins.elastic_modulus * math.pi * coupling.pin**4 / 64
         disc = Disc(
@@ -83,17 +83,20 @@ class LoadedDrive:
 
     @cached_property
     def unit_forces(self) -> Forces:
-        """The losses and the direction of the ring's force do not depend on the torque, if there is no play."""
+        """The forces at 1 N m with no play.
+
+        They give the losses and the direction of the ring's force, which then do not depend on the torque.
+        """
         return self.forces(1.0, is_tight=True)
 
     @property
     def mesh_efficiency(self) -> float:
-        """With the eccentric at rest."""
+        """The efficiency with the eccentric at rest."""
         on_cam = _BALL_FRICTION if self.bearing else self.friction
         return 1 / (1 + self.unit_forces.loss(self.friction, on_cam, self.coupling.cam))
 
     def figures(self, torque: float | None) -> tuple[MeshFigures, MeshFigures]:
-        """Of the rollers, and of the pins."""
+        """The forces and the stresses at the rollers, and at the pins."""
         if not torque:
             return {}, {}
         forces = self.forces(torque)
@@ -182,7 +185,7 @@ class _Rollers(_Contacts):
 
 
 class _Pins(_Contacts):
-    """Opposed planets load opposite pins, so each pin is bent by one planet at a time."""
+    """Rates the output pins. Opposed planets load opposite pins, so each pin is bent by one planet at a time."""
 
     def rate(self, duty: Duty) -> RatingFigures:
         forces, drive = self._forces(duty), self._drive

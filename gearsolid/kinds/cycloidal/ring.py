@@ -27,7 +27,7 @@ _SPARE_WRAP = math.radians(10)
 
 @dataclass(frozen=True)
 class Ring:
-    """The first roller stands on +X. `given_diameter` is the outside, or None for its default."""
+    """The ring, with its first roller on +X. `given_diameter` is its outside diameter, or None for the default."""
 
     lobes: Lobes
     width: float
@@ -38,7 +38,7 @@ class Ring:
 
     @property
     def holds_rollers(self) -> bool:
-        """Whether each groove reaches around its roller as far as the disc ever pushes."""
+        """Whether each groove wraps far enough around its roller to support it in every direction of the load."""
         return self._wrap >= math.asin(self.lobes.shortening) + _SPARE_WRAP
 
     def require_room(self, walls: Walls) -> None:

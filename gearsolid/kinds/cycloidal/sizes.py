@@ -24,11 +24,14 @@ _LEAST_SHORTENING = 0.01
 _ROLLER_OF_PITCH, _ROLLER_OF_RADIUS = 0.566, 0.11
 """The usual diameter of a roller, as a share of the rollers' pitch, and at most as a share of their circle."""
 _ECCENTRICITY_OF_ROLLER = 0.4
-"""Of its radius. Up to here the lobes stay inside the rollers' circle, so that a groove can hold each roller."""
+"""The greatest default eccentricity, as a share of a roller's radius.
+
+Up to here the lobes stay inside the roller circle, so that a groove can hold each roller.
+"""
 _USUAL_OFFSET, _SHARP_OFFSET, _GREATEST_OFFSET = 0.8, 0.9, 0.98
-"""As shares of the offset that undercuts."""
+"""Limits of the profile's offset from the rollers' path, as shares of the offset that undercuts the lobes."""
 _CLOSEST_ROLLERS = 0.95
-"""Their diameter, as a share of their pitch."""
+"""The greatest diameter of the rollers, as a share of their pitch."""
 
 
 @parameters
@@ -108,7 +111,7 @@ def radius_of(design: Rollers, rollers: int) -> float:
 
 
 def feature_size(radius: float, rollers: int) -> float:
-    """What stands for the module. It sets the clearances, the least walls and the accuracy."""
+    """The length that takes the place of a module. It sets the clearances, the least walls and the accuracy."""
     return float(f"{radius * min(_USUAL_SHORTENING / rollers, 1 / 30):.3g}")
 
 

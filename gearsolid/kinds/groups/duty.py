@@ -12,10 +12,10 @@ from gearsolid.kinds.groups.teeth import SPEED, Load
 from gearsolid.spelling import named, setting
 
 KILOWATTS = 2 * math.pi / 60_000
-"""For one N m at one rpm."""
+"""The power in kW of one N m at one rpm."""
 POWER = Parameter(help="Power of the input, in place of the torque", unit="kW", low=1e-9, high=1e6, example=1.5)
 _SAME_POWER = 1e-3
-"""A share. A power agrees with a torque and a speed if it differs by less."""
+"""The relative tolerance within which a power agrees with a torque and a speed."""
 
 
 def _factor(help: str, default: str, example: float) -> Parameter:

@@ -87,7 +87,7 @@ class HelixAngle(Group):
 
 @parameters
 class Flanks(Group):
-    """What a gear can have and a rack cannot: a shift, a tip diameter, eased flanks, and gauges."""
+    """What a gear can have and a rack cannot: a shift, a tip diameter, relief, crowning and inspection sizes."""
 
     shift: EachOrNone[float | Auto] = declare(
         Parameter(
@@ -161,7 +161,7 @@ class Rings(Group):
 class Lineup(NamedTuple):
     """The members of a set of gears, which of them mesh, and which are rings.
 
-    `parts` names the solid of each member that is not a solid of its own.
+    `parts` maps a member to the solid that it belongs to, if it has none of its own, as a planet's second step.
     """
 
     members: tuple[str, ...]
@@ -171,7 +171,11 @@ class Lineup(NamedTuple):
 
 
 def normal_module(design: InvoluteForm, sides: Sequence[int] = ()) -> float:
-    """`sides` is for a kind whose tips can give its size: +1 for each external gear, and -1 for a ring."""
+    """The normal module in mm, from a pitch or else from a tip diameter.
+
+    Only a kind that passes `sides` can take its size from a tip diameter. A side is +1 for an external gear, and -1 for
+    a ring.
+    """
     helix = group_of(design, HelixAngle)
     cos_helix = math.cos(math.radians(helix.helix_angle))
     if helix.transverse_module is not None:
@@ -229,7 +233,7 @@ def gear_set(
 
     def request(at: int, name: str) -> GearRequest:
         shift, span, ball = shifts[at], spans[at], balls[at]
-        # A helical ring has no span, so a single value for all the members passes it over.
+        # A helical ring has no span, so it ignores a single value that is given for all the members.
         is_passed_over = (
             count > 1 and name in lineup.rings and helix.helix_angle and not isinstance(flanks.span_teeth, tuple)
         )

@@ -25,7 +25,7 @@ from gearsolid.standards.materials import MATERIALS, USUAL
 _PLAY = {"fdm": (0.3, 0.4), "resin": (0.15, 0.2), "machined": (0.05, 0.2), None: (0.2, 0.3)}
 """The clearance of a pin and the gap between layers, in mm. They are our own starting points."""
 _PIN_SHARE = 0.35
-"""Of the width of a link."""
+"""The usual diameter of a pin, as a share of the width of a link."""
 
 
 def length(help: str, example: float, default: str = "") -> Parameter:
@@ -69,7 +69,10 @@ def without_each(design: Design, names: Iterable[str]) -> list[Lever]:
 
 
 def link_proportions(design: Pinned, fittings: Fittings, link_width: float, module: float) -> Proportions:
-    """On very small links, the usual clearances would leave no material. So they shrink too."""
+    """The sizes of the pins and the clearances.
+
+    On very small links the usual clearances would leave no material, so they shrink with the link.
+    """
     clearance, gap = _PLAY[design.process]
     return Proportions(
         link_width,
@@ -106,7 +109,7 @@ def shaft_hole(bore: Bore | None, sizes: Proportions) -> list[Circle]:
 
 
 def materials_of(design: Pinned, part: str) -> Materials:
-    """All the other parts are like this one."""
+    """The material of one part, which stands for all the parts."""
     if isinstance(design.material, tuple):
         raise DesignError(f"{named('material')} is one name for all the parts.", material=design.material[0])
     usual = (design.process and PROCESSES[design.process].material) or USUAL.name

@@ -54,14 +54,14 @@ def has_free_shift(design: Flanks, default_shift: float | Auto) -> bool:
 
 
 def mounting_change(design: Mounting, usual: Change) -> Change:
-    """Leaves out the changes that would alter what the centre distance means."""
+    """Turns a lever into changes as `usual` does, except where that would alter what the centre distance means."""
 
     def change(name: str, value: float, part: str | None) -> Changes | None:
         changes = usual(name, value, part)
         if changes is None or design.center_distance is None:
-            # A distance that is given where none was would turn the default shifts free.
+            # Adding a centre distance would change the default shifts from zero to free.
             return None if name == "center_distance" else changes
-        # Fixing the last free shift would quietly turn the centre distance into a loose mounting.
+        # Fixing the last free shift would keep the distance, but no longer solve the shifts for it.
         is_last = name == "shift" and has_free_shift(group_of(design, Flanks), AUTO) and AUTO not in changes[name]
         return None if is_last else changes
 

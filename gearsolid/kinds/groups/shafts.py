@@ -11,7 +11,7 @@ from gearsolid.strength.fatigue import Stock
 from gearsolid.strength.service import Service
 
 USUAL_LIFE = 20_000
-"""Of a bearing, in hours."""
+"""The life that a bearing must reach by default, in hours."""
 _USUAL_SAFETY, _TURNED = 2.5, 0.9
 
 

@@ -151,8 +151,7 @@ class Load(Group):
 class Basis(NamedTuple):
     """What every kind of gear starts from. Lengths are in mm, and `notes` tell what was assumed.
 
-    `height_scale` is the module in which the addendum and the dedendum count, over the true one. It is 1 but for
-    stub teeth.
+    `height_scale` is the factor on the addendum and the dedendum of stub teeth. It is 1 for all other teeth.
     """
 
     module: float
@@ -168,7 +167,10 @@ def has_pitch(design: ToothSize) -> bool:
 
 
 def given_module(design: ToothSize, stand_ins: Mapping[str, float] = MappingProxyType({})) -> float:
-    """The module in mm. `stand_ins` has the module that each further parameter of the kind would give."""
+    """The module in mm. All the parameters that give it must agree.
+
+    `stand_ins` maps the kind's own such parameters, like a transverse module, to the module that each gives.
+    """
     pitch = stub[0] if (stub := _stub_pitches(design)) else design.diametral_pitch
     sizes = {} if design.module is None else {"module": design.module}
     sizes |= {} if pitch is None else {"diametral_pitch": INCH / float(pitch)}
@@ -201,8 +203,9 @@ def basis_of(
     has_own_play: bool = False,
     metals: tuple[str, ...] = (),
 ) -> Basis:
-    """The flags say what the kind decides itself: some of the bores, the heights of the teeth, or a default play.
+    """The backlash, the fittings and the materials of a design, with notes on the defaults that it takes.
 
+    The flags say what the kind decides itself: some of the bores, the heights of the teeth, or a default backlash.
     `metals` has the usual material of each member, if the kind does not run well in plain steel.
     """
     size, process = group_of(design, ToothSize), PROCESSES.get(group_of(design, Manufacture).process or "")

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from gearsolid.cutting.passes import Pass
 
 _LEAST_ROUND = 0.02
-"""Of the tip of a head's cutter, in modules."""
+"""The least tip radius of a head's cutter, in modules."""
 
 
 def wheel_tool(*words: str) -> Parameter:
@@ -69,7 +69,10 @@ class FlatHead(Group):
 
 
 def uses_head(design: Design, name: str, head: str, own: Proportions) -> bool:
-    """Whether the parameter `name` asks for this head. Sizes that do not suit the answer are refused."""
+    """Whether the parameter `name` asks for this head.
+
+    It refuses the sizes of a head that is not used, and too small a tip radius on a head that is used.
+    """
     is_used = bool(getattr(design, name) == head)
     for size in (f"{head.replace('-', '_')}_{each}" for each in ("diameter", "cutters")):
         if getattr(design, size) is not None and not is_used:

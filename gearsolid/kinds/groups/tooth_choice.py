@@ -94,7 +94,7 @@ class ToothChoice(ABC):
 
     @abstractmethod
     def tooth_sets(self, search: Search) -> Iterable[Teeth]:
-        """The sets of teeth that keep to a search, best first."""
+        """The sets of teeth within the bounds of a search, best first."""
 
     def judge(self, chain: Chain) -> list[Fault]:
         """The findings on how a set of gears runs."""
@@ -190,7 +190,10 @@ class ToothChoice(ABC):
         return rows
 
     def _running_sets(self, search: Search) -> Iterator[tuple[Teeth, Chain, list[Fault]]]:
-        """The sets whose meshes run, until too many have failed. With fixed shifts, no mesh is tried twice."""
+        """The sets of teeth that have no error. The search stops when too many sets have failed.
+
+        With fixed shifts, a mesh that has failed is not tried again in another set.
+        """
         free, failed = any(self.gears.free_shifts), set[object]()
         failures = _MOST_FAILURES_SHIFTED if free else _MOST_FAILURES
         for teeth in self.tooth_sets(search):

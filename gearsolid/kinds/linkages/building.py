@@ -1,4 +1,4 @@
-"""From the run of a chain to the solution: the sizes of the links, the figures and the findings."""
+"""The solution of a linkage whose lengths are known: the sizes of the links, the figures and the findings."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -46,12 +46,15 @@ _WIDTH_SHARE, _NARROWING, _NARROWINGS = 0.15, 0.8, 14
 _SLENDER = 0.45
 """Links that are narrower than this share of their usual width get a warning."""
 _THICKNESS, _MODULE, _AROUND_BORE = 0.4, 0.25, 0.3
-"""Over the width of a link."""
+"""A layer's thickness, the feature size and the wall around the crank's bore, as shares of a link's width."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Linkage:
-    """`layouts` are the ways to stack the links, best first. The `levers` lead to a chain that moves more freely."""
+    """A linkage with known lengths and motion.
+
+    `layouts` are the ways to stack the links, best first. The `levers` lead to a chain that moves more freely.
+    """
 
     design: "FourBar | SliderCrank | SlottedLink"
     run: Run
@@ -165,7 +168,10 @@ class Linkage:
 
 
 def judge_turning(design: Positions, run: Run, reason: Callable[[], str], levers: Sequence[Lever]) -> Iterator[Fault]:
-    """A crank that need only pass three positions does its job even if it rocks."""
+    """The finding on a crank that cannot turn fully.
+
+    It is only a warning if three positions are given, because a crank that rocks can still pass them.
+    """
     if not run.within:
         if design.rocking:
             raise DesignError(f"The crank turns fully, so {named('rocking')} has no effect.", rocking=False)

@@ -33,13 +33,16 @@ def require_three(design: Positions, outputs: str, example: Sequence[float]) -> 
 
 
 def too_few(design: Design, needs: str, *additions: Changes) -> Impossible:
-    """`additions` are sets of usual values. The remedies take those that are missing from each."""
+    """The refusal of too few conditions.
+
+    Each of the `additions` is a set of usual values. It gives one remedy, which adds the values that are missing.
+    """
     levers = (just(**{name: value for name, value in each.items() if not getattr(design, name)}) for each in additions)
     return Impossible("too_few_conditions", None, f"There are too few conditions. {needs}", *levers)
 
 
 def contradiction(given: Mapping[str, object], cause: str, *levers: Lever) -> Impossible:
-    """The remedies leave out one of the `given` values, and then two."""
+    """The refusal of contradictory conditions. The remedies leave out one of the `given` values, and then two."""
 
     def without_some() -> Iterator[Changes]:
         yield from ({name: None} for name in given)
@@ -61,7 +64,7 @@ def require_same(given: Mapping[str, float], found: Mapping[str, float], source:
 
 
 def in_steps(name: str, value: float, toward: float) -> Choose:
-    """A few values only, because each one needs a new synthesis."""
+    """A lever that moves a value toward another. It tries only four steps, because each needs a new synthesis."""
     return Choose(lambda: ({name: round(toward + share * (value - toward), 2)} for share in (0.7, 0.45, 0.25, 0.1)))
 
 
@@ -70,5 +73,5 @@ def lower_time_ratio(design: Links) -> list[Lever]:
 
 
 def milder(design: Links) -> list[Lever]:
-    """Toward a better transmission angle."""
+    """The levers that improve the transmission angle: a lower time ratio, and a shorter crank."""
     return lower_time_ratio(design) + ([Slide("crank", design.crank, design.crank / 20)] if design.crank else [])

@@ -53,7 +53,7 @@ def _draw_positions(run: Run, now: State, axes: "Axes") -> None:
 
 
 def _draw_polygon(sums: Sums, title: str, unit: str, axes: "Axes") -> None:
-    """Each sum starts at the pole, and ends at the point that has its name."""
+    """Draws a velocity or acceleration polygon. Each sum of vectors runs from the pole to the point of its name."""
     colors = iter(f"C{at % 10}" for at in range(20))
     for name, terms in sums.items():
         start = 0j

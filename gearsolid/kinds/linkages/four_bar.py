@@ -117,7 +117,10 @@ def solve(design: FourBar) -> Solution:
 
 
 def _spare_turns(design: FourBar, run: Run) -> int:
-    """The rocker's angle is counted as the user counts it, or else starts within half a turn of +X."""
+    """The whole turns to take off the rocker's angle.
+
+    The angle then matches the given rocker angles. If none are given, it starts within half a turn of +X.
+    """
     crank, wanted = run.start, 0.0
     if design.crank_angles and design.rocker_angles:
         first = run.start - math.pi if run.within else 0.0
@@ -134,7 +137,7 @@ def _levers(design: FourBar) -> list[Lever]:
 
 
 def _toward_square(design: FourBar) -> list[Lever]:
-    """The transmission is best where the coupler and the rocker make a right angle over the frame."""
+    """The levers toward the best transmission, where the coupler and the rocker meet at a right angle."""
     if not (design.crank and design.coupler and design.rocker and design.frame):
         return []
     side = round(math.hypot(design.frame, design.crank) / math.sqrt(2), 1)

@@ -92,7 +92,10 @@ def _what_it_does(lengths: Changes) -> str:
 
 
 def _wanted_measures(design: FourBar) -> list[dict[str, float]]:
-    """The wanted measures. Either stroke may be the quick one, and a single limit may be either end of the swing."""
+    """The wanted measures, once for each way to read the conditions.
+
+    Either stroke may be the quick one, and a single limit may be either end of the swing.
+    """
     wanted = {"swing": math.radians(design.swing)} if design.swing else {}
     if design.transmission_angles:
         least, greatest = sorted(map(math.radians, design.transmission_angles))
@@ -155,7 +158,10 @@ def through_positions(design: FourBar) -> Run:
 
 
 def other_start_angles(design: FourBar) -> Choose:
-    """The same steps of both links from other starts. The links can be fixed to their shafts at any angle."""
+    """A lever that adds one angle to all three crank angles, and another to all three rocker angles.
+
+    The shafts still move as asked, because each link can be fixed to its shaft at any angle.
+    """
 
     def options() -> Iterator[Changes]:
         steps = [(crank, rocker) for crank in range(-180, 180, 30) for rocker in range(-180, 180, 15)]

@@ -16,7 +16,7 @@ from gearsolid.mechanisms.links import Link, Pins, Proportions, Stack
 from gearsolid.mechanisms.runs import Run
 
 CRANK, _COUPLER, _ROCKER, _FRAME, _SLIDER, _BRIDGE = "crank", "coupler", "rocker", "frame", "slider", "bridge"
-# Over the width of a link.
+# These sizes are shares of the width of a link.
 _FOOT = 0.55
 """The radius of the frame around a pin. It is wider than a post, which then stands on it."""
 _GUIDES = 0.9
@@ -27,7 +27,7 @@ _TRACER, _TRACER_ROOM = 0.4, 0.6
 
 @dataclass(frozen=True)
 class LinkBuilder:
-    """What every layout starts from. `boss` is the crank's radius around its pivot."""
+    """Makes the links that the layouts share. `boss` is the crank's radius around its pivot."""
 
     run: Run
     sizes: Proportions
@@ -39,7 +39,7 @@ class LinkBuilder:
         return [Circle(complex(each), self.sizes.link_width / 2) for each in places]
 
     def feet(self, *places: complex) -> list[Circle]:
-        """Of the frame, at the crank's pivot and at some further places."""
+        """The circles of the frame's outline: one at the crank's pivot, and one at each of the `places`."""
         foot = _FOOT * self.sizes.link_width
         return [
             Circle(0j, self.boss + foot - self.sizes.link_width / 2),
@@ -49,7 +49,7 @@ class LinkBuilder:
     def stack(
         self, feet: Sequence[Circle], links: Sequence[Link], pins: Sequence[Pins], outline: Sequence[Corner] = ()
     ) -> Stack:
-        """With the crank and the frame. A crank with no bore turns on a pin."""
+        """The stack of these links, with the crank and the frame added. A crank with no bore turns on a pin."""
         holes = shaft_hole(self.core.bore, self.sizes)
         circles = [Circle(0j, self.boss), *self.bar(self.run.chain.crank)]
         crank = Link(CRANK, 1, RevoluteJoint(self.run.crank_law), circles, core=self.core)
@@ -63,7 +63,7 @@ class LinkBuilder:
     def coupler(
         self, layer: int, parent: str, pin: float, circles: Sequence[Circle], holes: Sequence[Circle] = ()
     ) -> Link:
-        """It hangs on the pin of its `parent`, at this distance from that link's pivot."""
+        """The coupler. It turns on a pin of the link `parent`, at the distance `pin` from that link's pivot."""
         law = self.run.law(lambda state, crank: state.turns[_COUPLER] - state.turns.get(parent, crank))
         return Link(_COUPLER, layer, RevoluteJoint(law, translation(pin)), circles, parent, holes=holes)
 
@@ -74,7 +74,7 @@ class LinkBuilder:
         return Link(_ROCKER, layer, joint, self.bar(0, length))
 
     def slider(self, height: float) -> tuple[Link, list[Pins], tuple[complex, complex]]:
-        """With its pins, and the ends of the slot in which it runs."""
+        """The slider, its pins, and the ends of the slot in which it runs."""
         reach, places = _GUIDES * self.sizes.link_width, self.run.states.output.displacement
         joint = LinearJoint(self.run.law(lambda state, crank: state.output.displacement), translation(0, height))
         pins = [Pins(_SLIDER, _COUPLER, [0j]), Pins(_SLIDER, _FRAME, [-reach, reach])]

@@ -123,7 +123,10 @@ def _levers(design: SliderCrank) -> list[Lever]:
 
 
 def _known(design: SliderCrank) -> Changes:
-    """The slider is in line with the pivot, unless a condition needs an offset. Then its stroke is two cranks."""
+    """The lengths that are given, or that follow without a search.
+
+    The offset is zero unless a condition needs one. With no offset, the crank is half the stroke.
+    """
     known = given_of(design, _LENGTHS)
     is_longer = design.crank and design.stroke and design.stroke > 2 * design.crank * (1 + MET)
     if design.offset is None and (design.time_ratio or 1) == 1 and not is_longer:
@@ -164,7 +167,10 @@ def _meeting_conditions(design: SliderCrank, known: Changes) -> Changes:
 
 
 def _guesses(design: SliderCrank) -> list[Changes]:
-    """The closed formula for a stroke and a time ratio. A high ratio leaves too narrow a range for a search."""
+    """A start for the search, from the closed formula for a stroke and a time ratio.
+
+    At a high time ratio so few lengths work that the search alone would miss them.
+    """
     stroke, lead = design.stroke, lead_of(design.time_ratio or 1)
     if not stroke or not 0 < lead < math.pi / 2:
         return []

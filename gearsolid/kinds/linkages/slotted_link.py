@@ -24,9 +24,9 @@ from gearsolid.mechanisms.synthesis import MET, lead_of
 
 _SIZES = "crank", "rocker", "stroke", "frame", "time_ratio"
 _TIME_RATIO, _BEYOND = 1.5, 1.5
-"""For a remedy. The link is so many times longer than the way from its pivot to the crank's pin."""
+"""For remedies: a time ratio, and the link's length over the greatest distance from its pivot to the crank's pin."""
 _COUPLER = 0.3
-"""Over the length of the slotted link."""
+"""The usual length of the coupler, as a share of the length of the slotted link."""
 
 
 @parameters
@@ -74,7 +74,10 @@ def solve(design: SlottedLink) -> Solution:
 
 
 def _lengths(design: SlottedLink) -> Changes:
-    """The sine of half the link's swing is the crank over the frame, and half the stroke over the link's length."""
+    """All four lengths, from the given ones and the conditions.
+
+    The sine of half the link's swing equals crank / frame, and also stroke / (2 rocker).
+    """
     found: dict[tuple[str, ...], float] = {}
     found |= {("time_ratio",): math.sin(lead_of(design.time_ratio) / 2)} if design.time_ratio else {}
     found |= {("crank", "frame"): design.crank / design.frame} if design.crank and design.frame else {}

@@ -31,7 +31,7 @@ from gearsolid.kinds.planetary.groups import StageLayout, roles_of
 from gearsolid.spelling import named, setting, settings
 
 _AMPLE_DIFFERENCE = 30
-"""A ring with this many teeth more than its planet is left to the full judgement of its mesh."""
+"""If a ring has this many teeth more than its planet, the search skips its quick test for colliding tips."""
 _LEAST_RATIO = 1e-5
 """No set of teeth gives a ratio that is nearer to zero."""
 
@@ -56,7 +56,7 @@ class StageTeeth(ToothChoice):
         return layout.usual_teeth, float(f"{ratio:.4g}")
 
     def rates(self, teeth: Teeth) -> dict[str, Fraction]:
-        """How fast each member turns against the carrier. No two may turn as one."""
+        """The speed of each member relative to the carrier. It refuses teeth that give two members the same speed."""
         rates = self.layout.rates([Fraction(each) for each in teeth])
         for one, other in itertools.combinations(rates, 2):
             if rates[one] == rates[other]:
@@ -147,7 +147,7 @@ class StageTeeth(ToothChoice):
         conditions = self.conditions(chain)
         faults = list(conditions.judge())
         for index, offset in enumerate(conditions.offsets):
-            # A mesh that is not coaxial would only repeat that in other words.
+            # The findings of a mesh that is not coaxial would only repeat the finding on that condition.
             if conditions.figures["coaxial"]["met"] or not offset:
                 faults += mesh_faults(self.gears, chain, index)
         if self.stage.max_diameter and (diameter := self.diameter(chain)) > self.stage.max_diameter * (1 + ROUNDING):
@@ -202,7 +202,7 @@ class StageTeeth(ToothChoice):
             return gives.format(
                 self.stage.layout, *span
             ) if span else " No set of teeth lies within the bounds.", levers
-        # The set that fails fewest conditions tells most; and of those too large, the smallest.
+        # Describe the set that fails the fewest conditions. Among sets that are too large, take the smallest.
         excess = np.where(sets.meets["diameter"], 0, sets.diameter)
         at = int(np.lexsort((excess, -np.sum(list(sets.meets.values()), axis=0)))[0])
         causes = {

@@ -18,7 +18,7 @@ from gearsolid.standards.fasteners import PIN_DIAMETERS, PIN_LENGTHS
 _SHOULDER = 0.1
 _THINNEST_PIN = 0.3
 _DOWEL_DEPTH = 1.5
-"""In diameters of the pin."""
+"""The least depth of a dowel in the disc, in diameters of the pin."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,7 +27,8 @@ class Coupling:
 
     `levels` has the bottom of each planet, `limit` is the planets' root diameter, and `play` is the play of the pins in
     their holes. A size of None takes its default. `larger` has the levers that make more room. With
-    `has_dowels`, the pins are parts of their own, and the disc has blind holes for them.
+    `has_dowels`, the pins are parts of their own, and the disc has blind holes for them. `torques` has the torque on
+    the eccentric, and the torque on the disc.
     """
 
     module: float
@@ -89,7 +90,7 @@ class Coupling:
 
     @property
     def pin_top(self) -> float:
-        """In the disc's frame."""
+        """The height of the ends of the pins above the bottom of the disc."""
         return self.thickness + self._pin_length
 
     @property
@@ -174,7 +175,7 @@ class Coupling:
         return make_core(self.output, replace(seat, hub_side="bottom", rim=1))
 
     def disc(self) -> Body:
-        """A printed hole for a dowel gets half of the allowance, to make a press fit."""
+        """The body of the output disc. A printed hole for a dowel gets half of the allowance, to make a press fit."""
         if self.has_dowels:
             hole, floor = (
                 self.pin + self.shaft.bore_allowance / 2 + FITTING_GAP * self.module,

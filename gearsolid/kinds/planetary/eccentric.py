@@ -51,7 +51,7 @@ PORTS = Ports(
 
 @parameters
 class OutputPins(Group):
-    """The planets on an eccentric, and the pins that take off their turning."""
+    """The planets on an eccentric, and the output pins that they drive."""
 
     planets: Value[int] = declare(
         Parameter(help="Number of planets; two stand opposite and balance", kind=int, low=1, high=2, example=2),
@@ -108,7 +108,7 @@ def with_torque(coupling: Coupling, torque: float | None, flow: Flow) -> Couplin
 
 
 def eccentric_flow(teeth: Sequence[int], efficiency: float) -> Flow:
-    """`teeth` are those of a planet and of the ring. The `efficiency` is that with the eccentric at rest."""
+    """The speeds and torques, from the teeth of a planet and the ring, and the efficiency with the eccentric held."""
     rates = {CARRIER: Fraction(0), "ring": Fraction(*teeth), DISC: Fraction(1)}
     return solve_flow(rates, Roles(CARRIER, DISC, "ring"), {"ring": efficiency})
 
@@ -126,8 +126,9 @@ def stub_notes(eccentric: Fittings) -> Iterator[Fault]:
 def eccentric_contacts(
     assembly: Assembly, coupling: Coupling, on_ring: Callable[[str, float], Contact]
 ) -> list[Contact]:
-    """`on_ring` gives the ring's contact with a planet that stands in a direction.
+    """The contacts of each planet with the ring and with the pins.
 
+    `on_ring` gives the contact with the ring, from the name and the direction of a planet.
     All the pins push along the eccentricity. Their resultant acts at pi/4 of the radius of their circle.
     """
     found = []
@@ -161,7 +162,8 @@ def eccentric_assembly(
     for index, level in enumerate(coupling.levels):
         direction = math.pi * index
         first = meshed(direction, level)
-        # All planets have their holes over the same pins. Where no tooth lets one part do that, the second is its own.
+        # The holes of all planets must lie over the same pins. If no turn by whole teeth achieves that, the second
+        # planet is a different part.
         turn = min(
             (first + 2 * math.pi * tooth / count for tooth in range(count)),
             key=lambda each: (
@@ -178,7 +180,7 @@ def eccentric_assembly(
         )
         planets.append(Instance(f"{PLANET}_{index + 1}", part, joints))
     below = translation(z=-coupling.clearance - coupling.thickness)
-    # The pin that is best placed to drive can be half a pitch from square, which adds to the play.
+    # The pin that drives can be half a pitch away from the longest lever arm, which adds to the play.
     uneven = (
         (coupling.hole - coupling.pin - 2 * coupling.eccentricity) / 2 * (1 / math.cos(math.pi / coupling.pins) - 1)
     )

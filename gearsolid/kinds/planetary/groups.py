@@ -70,7 +70,7 @@ class StageLayout(Group):
 
 
 def roles_of(design: StageLayout) -> Roles:
-    """The roles that are not given stay as near to the layout's usual ones as they can."""
+    """The driver, the driven and the fixed member. Roles that are not given follow the layout where they can."""
     layout, given = (
         LAYOUTS[design.layout],
         {role: getattr(design, role) for role in Roles._fields if getattr(design, role)},

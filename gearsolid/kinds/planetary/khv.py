@@ -1,4 +1,4 @@
-"""The K-H-V drive: an eccentric rolls a planet inside a ring with a few more teeth, and pins take off its turning."""
+"""The K-H-V drive: an eccentric rolls a planet inside a ring with a few more teeth, and the planet drives pins."""
 
 from __future__ import annotations
 
@@ -174,7 +174,7 @@ def _contacts(assembly: Assembly, mesh: Mesh, ring: Member, coupling: Coupling) 
 
 
 def _raters(design: Khv, pair: Mesh, solution: Solution, flow: Flow, inputs: Inputs) -> list[Rater | None]:
-    """The planets stand side by side, so each has its own part of the ring's face."""
+    """The rater of the mesh. The planets stand side by side, so each has its own part of the ring's face."""
     planet, ring = solution.parts[PLANET], Support.of(solution.parts["ring"])
     # The holes for the pins weaken the rim, so only the material outside them counts.
     rim = (planet["root_diameter"] - planet["pin_circle"] - planet["hole_diameter"]) / 2
@@ -192,7 +192,7 @@ def _raters(design: Khv, pair: Mesh, solution: Solution, flow: Flow, inputs: Inp
 
 
 def _with_spanning_ring(design: Khv, gears: GearSet, clearances: Clearances) -> GearSet:
-    """A single width is a planet's, and the ring then spans all the planets."""
+    """The gears with a ring that is wide enough for all the planets. A single given width is a planet's."""
     planet, ring = gears.gears
     needed = design.planets * planet.width + (design.planets - 1) * clearances.axial
     if not isinstance(design.width, tuple):
@@ -267,7 +267,7 @@ def _kinematic_error(design: Khv, planet: Member) -> DriveFigures:
 
 def _assembly(planet: Member, ring: Member, coupling: Coupling, flow: Flow) -> Assembly:
     def meshed(direction: float, level: float) -> float:
-        # A helical ring has turned on by the height of this planet's middle.
+        # The teeth of a helical ring are twisted by this angle between its middle and the middle of this planet.
         wound = 0 if ring.herringbone else ring.middle_twist * ((2 * level + planet.width) / ring.width - 1)
         return planet_angle(ring, wound, planet, direction)
 

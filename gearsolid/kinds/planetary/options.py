@@ -1,4 +1,4 @@
-"""The parameters that a planetary stage and a K-H-V drive share."""
+"""The parameters that the drives with planets share."""
 
 from __future__ import annotations
 

@@ -61,7 +61,7 @@ class Placing:
     def phases(self) -> list[float]:
         """How far each planet is turned against its arm of the carrier.
 
-        Of the turns that suit the first mesh, it is the one that best suits the last mesh too.
+        Several angles suit the first mesh. Each planet takes the one that best suits the last mesh too.
         """
         return [self._phase(direction) for direction in self.directions]
 

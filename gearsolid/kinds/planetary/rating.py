@@ -17,7 +17,7 @@ Value = TypeVar("Value")
 _BOTH_FLANKS = 0.7
 """Y_M of a planet whose teeth are loaded on one flank by one gear, and on the other flank by the next."""
 _HELD_MASS = 1e9
-"""A ring hardly takes part in the vibration, as if its mass were so many times as large."""
+"""The factor on a ring's mass. It is huge, because a ring hardly takes part in the vibration."""
 
 
 def stage_raters(
@@ -51,5 +51,5 @@ def stage_raters(
 
 
 def _swapped(side: int, first: Value, second: Value) -> tuple[Value, Value]:
-    """A sun comes before its planet in a mesh, and a ring after it. This changes to that order, or back from it."""
+    """Swaps two values for a mesh with a ring, because a mesh lists a sun before its planet and a ring after it."""
     return (first, second) if side > 0 else (second, first)

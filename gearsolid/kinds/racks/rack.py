@@ -1,4 +1,4 @@
-"""A lone rack, and what any rack has."""
+"""A lone rack, and the parameters and the bar that a rack with a pinion uses too."""
 
 from __future__ import annotations
 

@@ -28,7 +28,7 @@ class Support(NamedTuple):
 
     @staticmethod
     def of(teeth: PartFigures, core: PartFigures | None = None) -> "Support":
-        """From the figures of a gear, and those of its `core` if it shares one with another gear."""
+        """The support, from a gear's figures. If two gears are one solid, `core` has the figures of that solid."""
         core, width, root = core or teeth, teeth["width"], teeth["root_diameter"]
         if teeth.get("internal"):
             return Support(width, teeth.get("chamfer", 0), (core["outer_diameter"] - root) / 2)

@@ -16,6 +16,8 @@ RATING_PARAMETERS = tuple(name for group in (Service, ToothRating, LoadSharing) 
 
 
 class Inputs:
+    """Reads the parameters of a rating from a design, and records which were read and which were assumed."""
+
     def __init__(self, design: Design, members: Sequence[str], materials: Materials) -> None:
         self._design, self._members, self._materials = design, list(members), materials
         self.torque = torque_of(design) or 0.0

@@ -1,4 +1,4 @@
-"""The method that suits each mesh, with all its inputs but the duty."""
+"""The raters. Each holds the rating method and the inputs of one mesh, and rates it at any torque, speed and life."""
 
 import math
 from abc import ABC, abstractmethod
@@ -35,7 +35,8 @@ class Loading:
     """How the input loads one mesh. `force` is in N for each N m, and `speed` is the first gear's over the input's.
 
     `turns` counts the load cycles of each gear in one turn of the input. The other fields are those of `Load`. If the
-    gears only stand for the real ones, `estimate` says how, and `beyond` has what that does not cover.
+    rating is only an estimate, such as on virtual gears, `estimate` is a phrase that says so. `beyond` has a phrase for
+    each value that is outside the range of that estimate.
     """
 
     mesh: Mesh
@@ -76,7 +77,7 @@ class Rater(ABC):
 
     @abstractmethod
     def beyond(self, duty: Duty, figures: RatingFigures) -> Iterator[str]:
-        """What is outside the range of the method, each as a part of a sentence with the range in brackets."""
+        """A phrase for each value that is outside the range of the method, with that range in brackets."""
 
     def further_margins(self, figures: RatingFigures) -> Iterator[Margin]:
         """The limits of the mesh besides those of its teeth."""
@@ -217,7 +218,7 @@ class _Plastic(_Cylindrical):
 
 
 class WormRater(Rater):
-    """`friction` is the user's own coefficient, if there is one."""
+    """Rates a worm and its wheel. `friction` is the user's own coefficient, if there is one."""
 
     def __init__(self, pair: worms.WormPair, friction: float | None, inputs: Inputs) -> None:
         self.names, self.materials, self.turns = ("worm", "wheel"), pair.materials, (1.0, 1 / pair.ratio)
@@ -250,7 +251,7 @@ class WormRater(Rater):
 
 
 def cylindrical_rater(loading: Loading, inputs: Inputs) -> Rater | None:
-    """It is None for a mesh that carries no load, or whose teeth do not reach each other."""
+    """The rater for metal or plastic gears. It is None if the mesh has no load, or if its teeth do not touch."""
     if not (loading.force and loading.mesh.contact_ratio > 0 and loading.mesh.width > 0):
         return None
     return (_Plastic if any(gear.material.is_plastic for gear in loading.mesh.gears) else _Metal)(loading, inputs)

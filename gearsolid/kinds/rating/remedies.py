@@ -12,7 +12,7 @@ from gearsolid.kinds.rating.raters import Rater, WormRater
 from gearsolid.standards.modules import SERIES
 
 _WIDEST = 4
-"""Times the present width."""
+"""The greatest face width that is tried, as a multiple of the present width."""
 _MODULES_TRIED = 8
 _FINER_GRADES = 7, 6, 5
 _STRONGER = {
@@ -24,7 +24,7 @@ _STRONGER = {
 
 
 def against_overload(design: Design, solution: Solution, raters: Sequence[Rater], excess: float) -> list[Lever]:
-    """`excess` is the torque over the rated torque."""
+    """The levers that make a drive stronger. `excess` is the torque over the rated torque."""
     if own := raters[0].larger():
         return [*own, Choose(lambda: _stronger_materials(raters))]
     is_worm = any(isinstance(rater, WormRater) for rater in raters)

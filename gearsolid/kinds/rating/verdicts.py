@@ -29,9 +29,9 @@ Raters = Callable[[Inputs], Sequence[Rater | None]]
 _USUAL_LIFE = {"iron": 20_000, "other metal": 20_000, "moulded": 1000, "printed": 100}
 """In hours."""
 _LARGE_ERRORS = 2.5
-"""A product of the load factors from which the grade is worth a word."""
+"""Above this product of the load factors, the finding on an overload suggests a finer accuracy grade."""
 _SAME_MODULUS = 0.25
-"""A share. A Young's modulus that is further from a material's belongs to another material."""
+"""The share by which a given Young's modulus may differ from the material's before the rating warns."""
 
 
 def rated(design: Design, solution: Solution, raters: Raters | None = None) -> Solution:
@@ -81,7 +81,7 @@ def _at_life(rater: Rater, duty: Duty, life: float) -> RatingFigures:
 
 
 def _usual_life(raters: Sequence[Rater], speed: float) -> float:
-    """Plastic gears get a shorter life, which also keeps them within the cycles that their figures cover."""
+    """The default life in hours. For plastic gears it is shorter, and within the cycles that their data cover."""
     lives = [
         min(_USUAL_LIFE[material.family], MOST_CYCLES.get(material.family, math.inf) / (60 * speed * turns))
         for rater in raters

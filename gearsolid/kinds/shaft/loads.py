@@ -110,7 +110,7 @@ def loads_of(design: ShaftLoads, torque: float) -> dict[str, PointLoad]:
 
 
 def spread_out(design: ShaftLoads) -> Iterator[Changes]:
-    """Places for the loads that are ever further from each other and from the supports."""
+    """Changes that move the loads away from each other and from the supports, the smallest change first."""
     if design.torque_between:
         # A torque that enters just beside a load is most likely meant to enter at that load.
         nearest = {end: min(design.load_at, key=lambda at: abs(at - end)) for end in design.torque_between}
@@ -132,7 +132,7 @@ def spread_out(design: ShaftLoads) -> Iterator[Changes]:
 
 
 def _torque_ends(design: ShaftLoads) -> tuple[float, ...]:
-    """With one load, the torque leaves at a coupling just beyond a support."""
+    """The places where the torque enters and leaves. With one load, it leaves at a coupling beyond a support."""
     first, last = min(design.load_at), max(design.load_at)
     return design.torque_between or (first, last if first < last else -1.0 if first > design.span else design.span + 1)
 

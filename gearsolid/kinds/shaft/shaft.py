@@ -42,7 +42,7 @@ _SHAFT = "shaft"
 _SIZES = "seat_diameter", "journal_diameter", "bearing", "seat_length"
 _GRAVITY = 9.81
 _NOTABLE_WEIGHT = 0.1
-"""As a share of the forces."""
+"""A weight that exceeds this share of the forces gets a note."""
 _OF_A_DRIVE = declared(duty.Service)
 
 
@@ -136,7 +136,10 @@ def _sized(design: Shaft, service: Service) -> RatedShaft | None:
 
 
 def _designed(design: Shaft, service: Service) -> RatedShaft:
-    """The shaft is drawn again with its diameters given, so that the report's `design` makes the same one."""
+    """The sized and rated shaft.
+
+    It is sized a second time with the chosen diameters as inputs, so that the report's `design` gives the same shaft.
+    """
     rated, is_free = _sized(design, service), not any(getattr(design, name) for name in _SIZES)
     if rated is None and not is_free and _sized(variant(design, dict.fromkeys(_SIZES)), service):
         cause = (
@@ -236,7 +239,7 @@ def _notes(outline: Outline) -> Iterator[Fault]:
 
 
 def _judge_weight(design: Shaft, rated: RatedShaft) -> Iterator[Fault]:
-    """The rating leaves weights out, since the direction of gravity is not known."""
+    """A note on a heavy shaft. The rating leaves weights out, since the direction of gravity is not known."""
     volume = sum(math.pi / 4 * each.diameter**2 * (each.top - each.bottom) for each in rated.outline.steps)
     weight = _GRAVITY * (volume * rated.service.stock.material.density / 1e9 + sum(design.load_mass or ()))
     forces = sum(abs(each.force) for each in rated.statics[0].loads)

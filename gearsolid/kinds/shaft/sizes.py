@@ -32,7 +32,7 @@ _JOURNALS = [each for each in SHAFT_DIAMETERS if each <= 10 or each in (12, 17) 
 
 
 def _read_bearings(name: str, value: object) -> tuple[str, ...]:
-    """Seals and shields do not change the sizes in the table, so their suffixes are dropped."""
+    """Reads bearing numbers. The suffixes of seals and shields are dropped, since they do not change the sizes."""
     items = value if isinstance(value, Iterable) and not isinstance(value, str) else [value]
     texts = (f"{each:g}" if isinstance(each, float) else str(each) for each in items)
     words, found = re.split(r"[\s,;]+", " ".join(texts).strip().upper()), []
