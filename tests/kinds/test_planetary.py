@@ -304,3 +304,11 @@ def test_a_herringbone_stage_cannot_be_slid_into_its_ring():
 
     assert "closed_ring" in codes(ratio=4, herringbone=True)
     assert "closed_ring" not in codes(ratio=4) + codes(layout="external", ratio=20, herringbone=True)
+
+
+@pytest.mark.parametrize(("given", "ratio"), [({}, -40), ({"teeth": (48, 50)}, -48 / (50 - 48))])
+def test_a_khv_drive_refuses_a_ratio_of_zero_as_such(given, ratio):
+    asked = {"module": 1, "ratio": 0, **given}
+    with pytest.raises(gs.DesignError, match="ratio cannot be zero") as refusal:
+        gs.Khv(**asked)
+    assert gs.report(gs.Khv(**asked | refusal.value.remedies[0])).ratio == pytest.approx(ratio)

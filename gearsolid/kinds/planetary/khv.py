@@ -122,6 +122,8 @@ class Khv(
 
 @solver(Khv, fitted_rules(lambda design: MOUNTS, mounting_change, Rules(defaults=lambda design: {"shift": AUTO})))
 def solve(design: Khv) -> Solution:
+    if design.ratio == 0:
+        raise DesignError(f"{named('ratio')} cannot be zero.", ratio=None if design.teeth else 40)
     basis = basis_of(design, normal_module(design), MOUNTS, has_own_bores=True)
     clearances, lineup = clearances_of(design, basis.module), Lineup(design.members, ((0, 1),), ("ring",))
     gears = _with_spanning_ring(design, mounted(gear_set(design, basis, lineup, AUTO), design, "parting"), clearances)
