@@ -26,8 +26,8 @@ from gearsolid.saving.design_files import design_from, read_record, save_job
 from gearsolid.saving.records import overridden, record_of
 from gearsolid.spelling import did_you_mean, named, setting
 from gearsolid.work.checking import check_at_rest, check_drive
-from gearsolid.work.making import ORDER_KEYS
 from gearsolid.work.options import Options
+from gearsolid.work.orders import design_keys, order_keys
 from gearsolid.work.writing import angle_within, check_jobs, design_jobs, point_out_unused
 
 if TYPE_CHECKING:
@@ -263,9 +263,9 @@ def load(path: PathLike, *, encoding: str | None = None, **changes: object) -> D
     `encoding` names the code page of a file that is not in Unicode, such as "cp1250" or "shift_jis".
     """
     record = overridden(read_record(file_path(path), encoding), changes)
-    if idle := [key for key in record if key in ORDER_KEYS]:
+    if idle := order_keys(record):
         warnings.warn(f"{path} also gives {', '.join(idle)}, which only the build command acts on.", stacklevel=2)
-    return design_from(path, {key: value for key, value in record.items() if key not in ORDER_KEYS})
+    return design_from(path, design_keys(record))
 
 
 def save(design: Design, path: PathLike) -> Path:

@@ -24,7 +24,7 @@ from gearsolid.packages import needed_for
 from gearsolid.reporting import sheet
 from gearsolid.saving.records import Record, kind_named, overridden
 from gearsolid.spelling import did_you_mean, named
-from gearsolid.work.making import ORDER_KEYS, Order
+from gearsolid.work.orders import ORDER_KEYS, Order
 from gearsolid.work.writing import SUFFIXES
 
 

@@ -12,8 +12,8 @@ from gearsolid.errors import FileError
 from gearsolid.formats.text import UNKNOWN
 from gearsolid.registry import DESIGNS
 from gearsolid.spelling import as_key, did_you_mean
-from gearsolid.work.making import CHECK
 from gearsolid.work.options import Options
+from gearsolid.work.orders import CHECK
 
 COLUMNS: dict[str, Parameter] = {
     "kind": Parameter(help="", kind=str),

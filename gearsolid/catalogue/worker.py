@@ -15,8 +15,9 @@ from gearsolid.inches import shown_in, shown_text
 from gearsolid.reporting.cells import ReportData
 from gearsolid.saving.records import design_of
 from gearsolid.spelling import spelled_as
-from gearsolid.work.making import ORDER_KEYS, Made, Order, make
+from gearsolid.work.making import Made, make
 from gearsolid.work.options import Options
+from gearsolid.work.orders import Order, design_keys
 
 Files = dict[str, bytes]
 
@@ -31,7 +32,7 @@ def build_row(row: Row) -> tuple[Built, Files]:
                 files[str(name)] = Path(folder, "file").read_bytes()
         return [Path(name) for name in files]
 
-    record = {key: value for key, value in row.record.items() if key not in ORDER_KEYS} | {"name": row.name}
+    record = design_keys(row.record) | {"name": row.name}
     try:
         units = Options(units=row.record.get("units")).units
         with spelled_as("table"), shown_in(units), warnings.catch_warnings(record=True) as remarks:

@@ -26,8 +26,9 @@ from gearsolid.reporting.report import SCHEMA, plain
 from gearsolid.saving.design_files import design_from, read_record, save_job
 from gearsolid.saving.records import Record, overridden, record_of
 from gearsolid.spelling import did_you_mean, flag, spelled_as
-from gearsolid.work.making import ORDER_KEYS, PATH_KEYS, Order, make, paths_in
+from gearsolid.work.making import make
 from gearsolid.work.options import Options
+from gearsolid.work.orders import ORDER_KEYS, PATH_KEYS, Order, design_keys, order_keys, paths_in
 from gearsolid.work.writing import PICTURES
 
 
@@ -60,13 +61,13 @@ def _run(options: argparse.Namespace) -> int:
     records = [read_record(file_path(each), options.encoding) for each in options.files]
     is_line = options.command == "train" and (len(records) > 1 or "stages" not in records[0])
     own = {"kind": "train", "stages": list(map(_as_stage, options.files, records))} if is_line else records[0]
-    kept = {key: value for key, value in own.items() if key in ORDER_KEYS}
+    kept = order_keys(own)
     # A file's own paths are from its folder.
     beside = {key: [str(path.parent / each) for each in paths_in(kept, key)] for key in PATH_KEYS if key in kept}
     record = overridden(own | beside, changes)
     _require_flags_suit(record, changes)
     with shown_in(Options(units=record.get("units")).units):
-        design = design_from(path, {key: value for key, value in record.items() if key not in ORDER_KEYS})
+        design = design_from(path, design_keys(record))
         with spelled_as("file"):
             return _make(design, record, options, kept)
 
@@ -84,9 +85,9 @@ def _serve(options: argparse.Namespace) -> int:
 
 def _as_stage(name: str, record: Record) -> Record:
     """A design file without what it asks to be done with its own design."""
-    if idle := [key for key in record if key in ORDER_KEYS]:
+    if idle := order_keys(record):
         warnings.warn(f"{name} also gives {', '.join(idle)}, which a stage of a train does not act on.", stacklevel=2)
-    return {key: value for key, value in record.items() if key not in ORDER_KEYS}
+    return design_keys(record)
 
 
 def _require_flags_suit(record: Record, changes: Record) -> None:

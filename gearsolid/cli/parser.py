@@ -23,8 +23,8 @@ from gearsolid.spelling import did_you_mean, flag
 from gearsolid.version import __version__
 from gearsolid.work import writing
 from gearsolid.work.headings import DESIGN, FITTED, RATED, heading_of
-from gearsolid.work.making import CHECK
 from gearsolid.work.options import UNITS_SHOWN, Options
+from gearsolid.work.orders import CHECK
 
 _NEGATIVE_NUMBER = re.compile(r"-(\d|\.\d|inf|nan)", re.IGNORECASE)
 _ENCODING = Parameter(help="Code page of a file that is not in Unicode, such as cp1250 or shift_jis", kind=Text)

@@ -30,7 +30,8 @@ from gearsolid.web.telling import as_the_form_has_it, overview, refusal
 from gearsolid.web.workers import Event, Task
 from gearsolid.work import writing
 from gearsolid.work.checking import check_drive
-from gearsolid.work.making import ORDER_KEYS, PATH_KEYS, Order, make
+from gearsolid.work.making import make
+from gearsolid.work.orders import PATH_KEYS, Order, design_keys, order_keys
 
 Send = Callable[[Event], None]
 _PART = "{part}"
@@ -63,8 +64,7 @@ class _Job:
 
     @cached_property
     def design(self) -> Design:
-        inputs = {key: value for key, value in self.record.items() if key not in ORDER_KEYS}
-        design, remarks = _design(json.dumps(inputs), self.order.options.units)
+        design, remarks = _design(json.dumps(design_keys(self.record)), self.order.options.units)
         for each in remarks:
             warnings.warn(each, stacklevel=1)
         return design
@@ -85,8 +85,7 @@ def _file(job: _Job) -> Event:
     stem = _PART.join(as_file_name(each) if each else "" for each in job.task.name[: -len(suffix)].split(_PART))
     path, solution = str(job.folder / (stem + suffix)), job.solution
     if suffix in design_files.SUFFIXES:
-        kept = {key: value for key, value in job.record.items() if key in ORDER_KEYS}
-        made = make(solution, Order(), [design_files.save_job(record_of(solution) | kept, path)])
+        made = make(solution, Order(), [design_files.save_job(record_of(solution) | order_keys(job.record), path)])
     else:
         made = make(solution, Order(outputs=[path], check=job.order.check, options=job.order.options))
     if made.withheld:

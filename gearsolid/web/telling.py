@@ -18,7 +18,7 @@ from gearsolid.saving.records import Record, kind_named, record_of, with_plain_k
 from gearsolid.spelling import command_for, settings
 from gearsolid.trains.stages import Stage, awaiting_of
 from gearsolid.web.workers import Event
-from gearsolid.work.making import ORDER_KEYS
+from gearsolid.work.orders import order_keys
 
 _FIRST_TABLES = {"chance", "drive", "output"}
 """Headings of the tables on the whole design, which come before those on its parts."""
@@ -27,7 +27,7 @@ _FIRST_TABLES = {"chance", "drive", "output"}
 def overview(design: Design, record: Record) -> Event:
     solution = solution_of(design)
     report, saved = shown_data(make_report(solution)), record_of(solution)
-    options = {key: value for key, value in record.items() if key in ORDER_KEYS}
+    options = order_keys(record)
     names = [each.get("name") or f"stage_{at}" for at, each in enumerate(report["design"].get("stages", ()), 1)]
     findings = []
     for each in report["findings"]:

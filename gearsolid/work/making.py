@@ -1,54 +1,18 @@
 """All that one command, or one row of a catalogue, does with a design: report, check and write."""
 
-import os
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from gearsolid.design.declaring import declared
-from gearsolid.design.parameters import Parameter
 from gearsolid.design.solution import Solution
-from gearsolid.errors import DesignError
 from gearsolid.formats.staging import Job, write_together
 from gearsolid.reporting.check import Check
 from gearsolid.reporting.report import Report, make_report
 from gearsolid.reporting.sheet import plot_job
-from gearsolid.saving.records import Record
-from gearsolid.spelling import named
 from gearsolid.work.checking import check_drive
-from gearsolid.work.options import Options
+from gearsolid.work.orders import Order
 from gearsolid.work.writing import check_jobs, design_jobs, is_picture
-
-CHECK = Parameter(help="Turn the drive through its cycle and check it in 3D", kind=bool)
-PATH_KEYS = "output", "plot", "against"
-ORDER_KEYS = (*declared(Options), "check", *PATH_KEYS)
-"""What a command, a file or a row can ask for besides a design."""
-
-
-@dataclass(frozen=True, kw_only=True)
-class Order:
-    outputs: Sequence[str] = ()
-    plots: Sequence[str] = ()
-    check: bool = False
-    against: Sequence[str] = ()
-    options: Options = field(default_factory=Options)
-
-    @staticmethod
-    def of(keys: Record) -> "Order":
-        """The order in the values of ORDER_KEYS, as flags or a file give them."""
-        options = Options(**{name: keys[name] for name in declared(Options) if name in keys})
-        check = CHECK.read("check", keys.get("check") or False)
-        outputs, plots, against = (paths_in(keys, name) for name in PATH_KEYS)
-        return Order(outputs=outputs, plots=plots, check=check, against=against, options=options)
-
-
-def paths_in(keys: Record, name: str) -> list[str]:
-    values = keys.get(name) or []
-    values = values if isinstance(values, list | tuple) else [values]
-    if not all(isinstance(each, str | os.PathLike) for each in values):
-        raise DesignError(f"{named(name)} takes the names of files.")
-    return [os.fspath(each) for each in values]
 
 
 class Made(NamedTuple):
