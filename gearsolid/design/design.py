@@ -13,7 +13,7 @@ from gearsolid.design.figures.parts import PartFigures
 from gearsolid.design.findings import Change, Changes, Fault, Finding, Impossible, note
 from gearsolid.design.idle_keywords import IDLE_KEYWORDS, asking_keywords
 from gearsolid.design.parameters import Parameter, Text
-from gearsolid.design.remedies import Trial, explain, sizes_that_work
+from gearsolid.design.remedies import Remedies, Trial, as_finding, remedies_for, sizes_that_work
 from gearsolid.design.solution import Solution
 from gearsolid.design.trials import sharing_work, tick
 from gearsolid.errors import DesignError, KeywordError
@@ -62,7 +62,7 @@ class Design:
             solution = _completed(self, _solved_with_defaults_that_work(self))
         except Impossible as impossible:
             with sharing_work(impossible.work):
-                finding = _explained(self, None, impossible.fault)
+                finding = _explained(self, None, {}, impossible.fault)
             raise DesignError(finding.message, finding.remedies) from None
         vars(self)["_solution"] = solution
 
@@ -266,7 +266,7 @@ def _completed(design: Design, solution: Solution) -> Solution:
         inputs=solution_of(solution.stands_for).inputs if solution.stands_for else inputs,
         command=_rules(saved).command or saved.kind,
         given=given_inputs(saved),
-        explain=partial(_explained, design, solution.faults),
+        explain=partial(_explained, design, solution.faults, {}),
     )
 
 
@@ -275,8 +275,12 @@ def _change(design: Design) -> Change:
     return own(design) if own else partial(member_change, design)
 
 
-def _explained(design: Design, before: Sequence[Fault] | None, fault: Fault) -> Finding:
+def _explained(design: Design, before: Sequence[Fault] | None, searched: dict[int, Remedies], fault: Fault) -> Finding:
+    """A fault as a finding. `searched` keeps the remedies by the id of their fault, for other units and spellings."""
     if fault.explained:
         return fault.explained()
+    attempt = partial(faults_with, design)
+    if id(fault) not in searched:
+        searched[id(fault)] = remedies_for(fault, before, attempt, _change(design))
     lengths = [name for name, (each, _) in declared(type(design)).items() if each.unit == "mm" and "module" not in name]
-    return explain(fault, before, partial(faults_with, design), _change(design), _inputs(design), lengths)
+    return as_finding(searched[id(fault)], attempt, _inputs(design), lengths)

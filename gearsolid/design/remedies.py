@@ -3,46 +3,55 @@
 import math
 from collections.abc import Callable, Collection, Sequence
 from functools import partial
+from typing import NamedTuple
 
 from gearsolid.design.findings import Change, Changes, Fault, Finding, Slide, Works
 from gearsolid.inches import INCH, in_inches, shown_text
 from gearsolid.spelling import settings
 
 Trial = Sequence[Fault] | Fault | None
-"""What came of some changes: the design's faults, or the one that makes it impossible, or None if invalid."""
+"""The result of some changes: the design's faults, the one fault that makes it impossible, or None if invalid."""
+Attempt = Callable[[Changes], Trial]
+Criterion = Callable[[Trial], bool]
+_Subject = tuple[str, str | None]
+"""The code and the part of a fault."""
 
 _MOST_REMEDIES = 2
 _MOST_STEPS = 4
 
 
-def explain(
-    fault: Fault,
-    before: Sequence[Fault] | None,
-    attempt: Callable[[Changes], Trial],
-    change: Change,
-    inputs: Changes,
-    lengths: Collection[str],
-) -> Finding:
-    """A fault as a finding, with the remedies that work. The parameters in `lengths` can be shown in inches.
+class Remedies(NamedTuple):
+    """The `changes` that remove a fault, and the `criterion` that they all meet. Lengths are in mm.
+
+    With `leads_on`, the design is still impossible after the changes, but for another reason.
+    """
+
+    fault: Fault
+    changes: Sequence[Changes] = ()
+    criterion: Criterion = bool
+    leads_on: bool = False
+
+
+def remedies_for(fault: Fault, before: Sequence[Fault] | None, attempt: Attempt, change: Change) -> Remedies:
+    """Searches for the best remedies. The result depends neither on the units nor on the spelling of messages.
 
     `before` has the faults of the design as it is. It is None if the design cannot exist.
     """
-    trials: dict[str, Trial] = {}
+    tried = _remembering(attempt)
+    for criterion in _criteria(fault, before):
+        if found := _search(fault, partial(_meets, criterion, tried), change):
+            return Remedies(fault, found, criterion, any(isinstance(tried(each), Fault) for each in found))
+    return Remedies(fault)
 
-    def meets(standard: Callable[[Trial], bool], changes: Changes) -> bool:
-        if repr(changes) not in trials:
-            trials[repr(changes)] = attempt(changes)
-        return standard(trials[repr(changes)])
 
-    remedies: list[Changes] = []
-    for standard in _standards(fault, before) if fault.levers else []:
-        if remedies := _search(fault, works := partial(meets, standard), change):
-            remedies = [_in_inches(each, lengths, works) for each in remedies] if in_inches() else remedies
-            break
-    further = (
-        "That leads on to another problem." if any(isinstance(trials[repr(each)], Fault) for each in remedies) else ""
-    )
-    # What was never given need not be left out.
+def as_finding(found: Remedies, attempt: Attempt, inputs: Changes, lengths: Collection[str]) -> Finding:
+    """A fault with its remedies, in the current units and spelling. The parameters in `lengths` may be in inches."""
+    fault, remedies = found.fault, found.changes
+    if in_inches():
+        works = partial(_meets, found.criterion, _remembering(attempt))
+        remedies = [_in_inches(each, lengths, works) for each in remedies]
+    further = "That leads on to another problem." if found.leads_on else ""
+    # Do not advise leaving out a parameter that was never given.
     remedies = [
         {name: value for name, value in each.items() if value is not None or inputs.get(name) is not None}
         for each in remedies
@@ -55,8 +64,26 @@ def explain(
     return Finding(fault.severity, fault.code, fault.part, message, tuple(remedies))
 
 
+def _remembering(attempt: Attempt) -> Attempt:
+    """The same function, but it tries each set of changes only once."""
+    trials: dict[str, Trial] = {}
+
+    def tried(changes: Changes) -> Trial:
+        if repr(changes) not in trials:
+            trials[repr(changes)] = attempt(changes)
+        return trials[repr(changes)]
+
+    return tried
+
+
+def _meets(criterion: Criterion, attempt: Attempt, changes: Changes) -> bool:
+    return criterion(attempt(changes))
+
+
 def _in_inches(changes: Changes, lengths: Collection[str], works: Works) -> Changes:
     """The changes with their lengths in round inches, if those work too."""
+    if not any(changes.get(name) for name in lengths):
+        return changes
 
     def spelled(value: object, rounding: Callable[[float], int], digits: int) -> object:
         if isinstance(value, tuple):
@@ -75,23 +102,18 @@ def _in_inches(changes: Changes, lengths: Collection[str], works: Works) -> Chan
 def sizes_that_work(
     fault: Fault,
     free: Collection[str],
-    attempt: Callable[[Changes], Trial],
+    attempt: Attempt,
     change_after: Callable[[Changes], Change],
     may_fail: bool,
 ) -> Changes | None:
-    """Values for some of the `free` sizes that remove a fault, and the further ones that it may hide.
+    """Values for some of the `free` sizes that remove a fault, and also any faults that appear once it is gone.
 
     With `may_fail`, a design that exists but will not run is better than none.
     """
-    trials: dict[str, Trial] = {}
+    tried = _remembering(attempt)
 
-    def tried(changes: Changes) -> Trial:
-        if repr(changes) not in trials:
-            trials[repr(changes)] = attempt(changes)
-        return trials[repr(changes)]
-
-    def meets(standard: Callable[[Trial], bool], so_far: Changes, changes: Changes) -> bool:
-        return all(name in free and value for name, value in changes.items()) and standard(tried(so_far | changes))
+    def meets(criterion: Criterion, so_far: Changes, changes: Changes) -> bool:
+        return all(name in free and value for name, value in changes.items()) and criterion(tried(so_far | changes))
 
     so_far: Changes = {}
     for _ in range(_MOST_STEPS):
@@ -102,9 +124,9 @@ def sizes_that_work(
         ]
         found = (
             changes
-            for standard in _standards(fault, None)[: None if may_fail else 2]
+            for criterion in _criteria(fault, None)[: None if may_fail else 2]
             for search in searches
-            for changes in search(partial(meets, standard, so_far), change_after(so_far))
+            for changes in search(partial(meets, criterion, so_far), change_after(so_far))
         )
         if not (free and (changes := next(found, None))):
             return None
@@ -115,23 +137,22 @@ def sizes_that_work(
     return None
 
 
-def _standards(fault: Fault, before: Sequence[Fault] | None) -> list[Callable[[Trial], bool]]:
+def _criteria(fault: Fault, before: Sequence[Fault] | None) -> list[Criterion]:
     """The tests that a remedy must pass, with the strictest first."""
     target = (fault.code, fault.part)
 
-    def subjects(faults: Sequence[Fault], *severities: str) -> set[tuple[str, str | None]]:
+    def subjects(faults: Sequence[Fault], *severities: str) -> set[_Subject]:
         return {(each.code, each.part) for each in faults if each.severity in severities}
 
-    def leaves(
-        errors: set[tuple[str, str | None]] | None, warnings: Callable[[tuple[str, str | None]], bool]
-    ) -> Callable[[Trial], bool]:
+    def leaves(errors: set[_Subject] | None, warnings: Callable[[_Subject], bool]) -> Criterion:
+        """Only these `errors` may remain, or any other error if that is None. `warnings` says which warnings may."""
         return lambda trial: (
             isinstance(trial, Sequence)
             and all(each != target and (errors is None or each in errors) for each in subjects(trial, "error"))
             and all(map(warnings, subjects(trial, "warning")))
         )
 
-    def is_other(subject: tuple[str, str | None]) -> bool:
+    def is_other(subject: _Subject) -> bool:
         return subject != target
 
     if before is None:

@@ -8,6 +8,8 @@ import pytest
 
 import gearsolid as gs
 from gearsolid.cli import main
+from gearsolid.design.design import solution_of
+from gearsolid.design.trials import watched
 from gearsolid.inches import shown_in, shown_text
 
 PAIR = ["pair", "--diametral-pitch", "16", "--teeth", "20", "28", "--bore", "26", "--width", "12.7"]
@@ -40,6 +42,15 @@ def test_a_remedy_is_in_inches_and_works(capsys):
     remedy = re.search(r"Try (--bore [\d.]+in)", message)[1]
     assert main([*typed, *shlex.split(remedy)]) == 0
     assert "warning" not in capsys.readouterr().out
+
+
+def test_remedies_are_not_sought_again_for_inches():
+    solution, trials = solution_of(gs.Gear(module=2, teeth=10, shift=0)), []
+    [fault] = [each for each in solution.faults if each.code == "undercut"]
+    in_mm = solution.explain(fault)
+    with shown_in("inch"), watched(lambda: trials.append(1)):
+        assert solution.explain(fault).remedies == in_mm.remedies != ()
+    assert trials == []
 
 
 @pytest.mark.parametrize(
