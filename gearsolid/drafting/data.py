@@ -129,11 +129,10 @@ def _gear_rows(name: str, gear: ReportData, column: ReportData, part: Part, repo
 
 
 def _stage_inputs(name: str, report: ReportData) -> ReportData:
-    """The inputs that made a part. In a train, a part's name begins with that of its stage."""
-    stages = enumerate(report["design"].get("stages", ()), 1)
-    own: ReportData = next(
-        (each for at, each in stages if name.startswith(f"{each.get('name') or f'stage_{at}'}_")), {}
-    )
+    """The inputs that made a part. In a train, a part's name begins with the name of its stage."""
+    stages = [each for each in report["design"].get("stages", ()) if name.startswith(f"{each['name']}_")]
+    # The longest name wins: main_drive_wheel is a part of the stage main_drive, and not of the stage main.
+    own: ReportData = max(stages, key=lambda each: len(each["name"]), default={})
     return {key: each for key, each in (report["design"] | own).items() if each is not None}
 
 

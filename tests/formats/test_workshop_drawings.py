@@ -62,6 +62,15 @@ def test_a_gears_sheet_has_what_a_shop_needs(tmp_path):
     assert [each for each in needed if each not in page] == []
 
 
+def test_a_part_has_the_data_of_its_own_stage_when_the_names_begin_alike(tmp_path):
+    pair = {"module": 2, "teeth": (12, 13), "width": 10}
+    stages = [gs.Pair(**pair, name="main", quality=9), gs.Pair(**pair, name="main drive", quality=6)]
+    pages = pages_of(gs.export(gs.Train(stages=stages), tmp_path / "train.pdf", force=True)[0])
+    for part, grade in ("main_wheel", 9), ("main_drive_wheel", 6):
+        [page] = [each for each in pages if "Gear data" in each and f"train: {part}" in each]
+        assert f"grade {grade}" in page
+
+
 def test_the_scale_is_true(tmp_path):
     [path] = gs.export(gs.Gear(module=1, teeth=28, width=5), tmp_path / "gear.pdf")
     assert "2:1" in pages_of(path)[0]
