@@ -12,7 +12,7 @@ from typing import Literal
 
 Spelling = Literal["python", "flags", "file", "table"]
 _spelling: ContextVar[Spelling] = ContextVar("spelling", default="python")
-_KIN = {"helix_angle": ("spiral_angle", "spiral-angle"), "pin_diameter": ("ball_diameter", "ball-diameter")}
+_SYNONYMS = {"helix_angle": ("spiral_angle", "spiral-angle"), "pin_diameter": ("ball_diameter", "ball-diameter")}
 """What another kind calls much the same thing."""
 
 
@@ -85,7 +85,7 @@ def did_you_mean(word: str, known: Iterable[str], cutoff: float = 0.6, otherwise
     known = list(known)
     # Without their dashes, which all flags have in common.
     bare = {each.lstrip("-"): each for each in known}
-    word = next((each for each in _KIN.get(word.lstrip("-").replace("-", "_"), ()) if each in bare), word)
+    word = next((each for each in _SYNONYMS.get(word.lstrip("-").replace("-", "_"), ()) if each in bare), word)
     nearest = [bare[each] for each in difflib.get_close_matches(word.lower().lstrip("-"), bare, n=1, cutoff=cutoff)]
     return f"Did you mean {nearest[0]}?" if nearest else otherwise or f"Choose from {', '.join(known)}."
 

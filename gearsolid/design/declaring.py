@@ -6,7 +6,7 @@ from dataclasses import MISSING, dataclass
 from functools import cache, wraps
 from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeAlias, TypeVar, dataclass_transform
 
-from gearsolid.design.idle_keywords import IDLE_KEYWORDS, asking_keywords
+from gearsolid.design.idle_keywords import IDLE_KEYWORDS, without_idle
 from gearsolid.design.parameters import Parameter
 
 if TYPE_CHECKING:
@@ -87,7 +87,7 @@ def parameters(fields: type[T]) -> type[T]:
 
         @wraps(strict)
         def lenient(design: T, **keywords: object) -> None:
-            strict(design, **asking_keywords(kind, keywords))
+            strict(design, **without_idle(kind, keywords))
 
         made.__init__ = lenient  # type: ignore[method-assign, assignment]
     return made

@@ -11,7 +11,7 @@ from gearsolid.design.declaring import Value, declare, declared, for_each, param
 from gearsolid.design.figures.meshes import MeshFigures
 from gearsolid.design.figures.parts import PartFigures
 from gearsolid.design.findings import Change, Changes, Fault, Finding, Impossible, note
-from gearsolid.design.idle_keywords import IDLE_KEYWORDS, asking_keywords
+from gearsolid.design.idle_keywords import IDLE_KEYWORDS, without_idle
 from gearsolid.design.parameters import Parameter, Text
 from gearsolid.design.remedies import Remedies, Trial, as_finding, remedies_for, sizes_that_work
 from gearsolid.design.solution import Solution
@@ -45,7 +45,7 @@ class Design:
     def __new__(cls, *positional: object, **keywords: object) -> Self:
         if not _SOLVERS.keys() & cls.__mro__:
             raise NotImplementedError(f"{cls.__name__} is no kind of design. Use one such as Gear or Pair.")
-        known, keywords = declared(cls), asking_keywords(cls.kind, keywords)
+        known, keywords = declared(cls), without_idle(cls.kind, keywords)
         if positional:
             raise KeywordError(f"{cls.__name__} takes keywords only, such as module=2.")
         for name in (name for name in keywords if name not in known):

@@ -33,7 +33,7 @@ IDLE_KEYWORDS: Mapping[str, Mapping[str, object]] = {
 }
 
 
-def asking_keywords(kind: str, keywords: Mapping[str, object]) -> dict[str, object]:
+def without_idle(kind: str, keywords: Mapping[str, object]) -> dict[str, object]:
     """The keywords without those that are idle."""
     idle = IDLE_KEYWORDS.get(kind, {})
 

@@ -15,7 +15,7 @@ from gearsolid.triangles.scenes import Scene
 _BALLOON = 3.6
 
 
-class AssemblyFigure:
+class AssemblyViews:
     """`listed` has the parts on each line of the list."""
 
     def __init__(self, scene: Scene, listed: Sequence[Sequence[str]]) -> None:

@@ -22,7 +22,7 @@ _NEAR_TEETH = 0.02
 """In modules."""
 
 
-class PartFigure:
+class PartViews:
     """The view is from +Z. A keyway is at its top, and a long part lies level."""
 
     def __init__(self, part: Part, mesh: Mesh) -> None:

@@ -14,7 +14,7 @@ from gearsolid.drafting.views import frame_of, loops_of, view_of
 from gearsolid.triangles.meshes import Mesh
 
 
-class ShaftFigure:
+class ShaftViews:
     """The first keyseat faces the viewer. A hollow shaft is drawn in section."""
 
     def __init__(self, part: Part, mesh: Mesh) -> None:

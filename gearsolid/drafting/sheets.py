@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from gearsolid.design.solution import Solution
-from gearsolid.drafting.assemblies import AssemblyFigure
+from gearsolid.drafting.assemblies import AssemblyViews
 from gearsolid.drafting.data import Row, data_rows, notes_on
 from gearsolid.drafting.dimensions import size_text
 from gearsolid.drafting.features import Part
 from gearsolid.drafting.paper import Mark, Sheet, Text, bounds_of, box, line, shifted, width_of
-from gearsolid.drafting.parts import PartFigure, hole_text
-from gearsolid.drafting.shafts import ShaftFigure
+from gearsolid.drafting.parts import PartViews, hole_text
+from gearsolid.drafting.shafts import ShaftViews
 from gearsolid.errors import FileError
 from gearsolid.formats.model import Model
 from gearsolid.inches import in_inches
@@ -35,10 +35,10 @@ _OF_A_MESH = "center_distance", "mounting_distance", "pinion_distance", "backlas
 
 
 class _Content(NamedTuple):
-    """`figure` draws the views at a scale. `size` is their longest side at full size."""
+    """`views` draws the views at a scale. `size` is their longest side at full size."""
 
     title: str
-    figure: Callable[[float], list[Mark]]
+    views: Callable[[float], list[Mark]]
     size: float
     rows: Sequence[Row]
     columns: Sequence[float]
@@ -78,11 +78,11 @@ def _of_part(name: str, solution: Solution, report: ReportData, model: Model) ->
         material.family == "printed",
         mating,
     )
-    rows, figure = data_rows(part, report), (ShaftFigure if part.is_shaft else PartFigure)(part, mesh)
-    if isinstance(figure, PartFigure) and figure.tagged_holes:
+    rows, views = data_rows(part, report), (ShaftViews if part.is_shaft else PartViews)(part, mesh)
+    if isinstance(views, PartViews) and views.tagged_holes:
         rows.append((f"Holes: x, y from the {'axis' if part.is_round else 'lower left'}",))
-        for letter, holes, centre in figure.tagged_holes:
-            place = centre - figure.hole_datum
+        for letter, holes, centre in views.tagged_holes:
+            place = centre - views.hole_datum
             rows.append((f"{letter}: {hole_text(holes)}", f"{size_text(place.real)}, {size_text(place.imag)}"))
     facts = [
         ("Material", material.name + " (assumed)" * figures["material_assumed"]),
@@ -93,7 +93,7 @@ def _of_part(name: str, solution: Solution, report: ReportData, model: Model) ->
     notes = [f"Material: {material.description}."] * bool(material.treatment) + list(notes_on(part, report))
     title = whole.label if whole.is_one_part else f"{whole.label}: {name}"
     size = float((mesh.vertices.max(axis=0) - mesh.vertices.min(axis=0)).max())
-    return _Content(title, figure.marks, size, rows, _PART_COLUMNS, notes, facts)
+    return _Content(title, views.marks, size, rows, _PART_COLUMNS, notes, facts)
 
 
 def _of_assembly(solution: Solution, report: ReportData, model: Model) -> _Content:
@@ -110,8 +110,8 @@ def _of_assembly(solution: Solution, report: ReportData, model: Model) -> _Conte
         for mesh in report["meshes"]
         if (keys := [key for key in _OF_A_MESH if mesh.get(key)])
     ]
-    figure = AssemblyFigure(scene, [parts_on(each) for each in entries])
-    low, high = bounds_of(figure.marks(1))
+    views = AssemblyViews(scene, [parts_on(each) for each in entries])
+    low, high = bounds_of(views.marks(1))
     facts = [
         ("Drive", headline(report)),
         ("Parts", str(len(scene.items))),
@@ -119,7 +119,7 @@ def _of_assembly(solution: Solution, report: ReportData, model: Model) -> _Conte
         ("General tolerances", "see the parts"),
     ]
     return _Content(
-        f"{model.assembly.label}: assembly", figure.marks, (high - low).imag / 2, rows, _LIST_COLUMNS, notes, facts
+        f"{model.assembly.label}: assembly", views.marks, (high - low).imag / 2, rows, _LIST_COLUMNS, notes, facts
     )
 
 
@@ -138,22 +138,22 @@ def _laid_out(content: _Content, number: str) -> Sheet:
         corner = low + 1j * (len(notes) * _ROW + 2)
         if (table := len(content.rows) * _ROW) + 4 * _TITLE_ROW > (high - low).imag:
             continue
-        # The figure stands beside the table and the title block, or else across the sheet between them.
+        # The views stands beside the table and the title block, or else across the sheet between them.
         above = complex(low.real, max(corner.imag, low.imag + 4 * _TITLE_ROW))
         places = (corner, high - width - corner), (above, high - 1j * table - above)
-        (scale, figure), (start, room) = max(
+        (scale, views), (start, room) = max(
             ((_fitted(content, each[1] - (6 + 6j)), each) for each in places), key=lambda each: each[0][0]
         )
-        # Beyond the second size, only a figure with many labels gains from more paper.
+        # Beyond the second size, only a views with many labels gains from more paper.
         is_enough = (
             scale >= 1 or at > 0
             if content.size > _SMALLEST_PART
             else scale * content.size >= _SMALLEST_PART * 0.6 or at > 0
         )
-        if figure and (at == len(papers) - 1 or (is_enough and scale * content.size >= _SMALLEST_PART / 2)):
+        if views and (at == len(papers) - 1 or (is_enough and scale * content.size >= _SMALLEST_PART / 2)):
             marks: list[Mark] = [
                 box(low, high, "outline"),
-                *shifted(figure, start + room / 2 - sum(bounds_of(figure)) / 2),
+                *shifted(views, start + room / 2 - sum(bounds_of(views)) / 2),
             ]
             marks += [Text(corner + 3 - 1j * _ROW * row + 0.5j, each, _SMALL) for row, each in enumerate(notes, 1)]
             marks += _table(content.rows, content.columns, high - width)
@@ -164,9 +164,9 @@ def _laid_out(content: _Content, number: str) -> Sheet:
 
 def _fitted(content: _Content, room: complex) -> tuple[float, list[Mark]]:
     for scale in [each for each in _SCALES if each * content.size < room.real and room.imag > _SMALLEST_PART][:6]:
-        low, high = bounds_of(figure := content.figure(scale))
+        low, high = bounds_of(views := content.views(scale))
         if (high - low).real <= room.real and (high - low).imag <= room.imag:
-            return scale, figure
+            return scale, views
     return 0.0, []
 
 

@@ -4,13 +4,13 @@ from pathlib import Path
 
 import numpy as np
 
-from gearsolid.formats.drawings import drawing_of
+from gearsolid.formats.cut_paths import cut_layers
 from gearsolid.formats.model import Model
 from gearsolid.packages import needed_for
 
 
 def write_dxf(path: Path, model: Model) -> None:
-    layers = drawing_of(model)
+    layers = cut_layers(model)
     with needed_for("A DXF file"):
         import ezdxf
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from gearsolid.errors import FileError
 from gearsolid.formats.beds import plates_for, sheets_for
-from gearsolid.formats.drawings import in_layers
+from gearsolid.formats.cut_paths import in_layers
 from gearsolid.formats.dxf import write_dxf
 from gearsolid.formats.file_names import as_file_name
 from gearsolid.formats.glb import write_glb

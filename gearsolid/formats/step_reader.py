@@ -28,7 +28,7 @@ class _Copies:
     def __init__(self, folder: Path) -> None:
         self._folder = folder
         self._copies: dict[Path, Path] = {}
-        self._is_paperwork: dict[Path, Callable[[int], bool]] = {}
+        self._is_metadata: dict[Path, Callable[[int], bool]] = {}
         self.solids = 0
 
     def add(self, path: Path, parents: tuple[Path, ...]) -> Path:
@@ -44,7 +44,7 @@ class _Copies:
             }
             copy = self._copies[real] = self._folder / f"{len(self._copies)}.stp"
             copy.write_text(shapes.with_files(names).text(), encoding="utf-8")
-            self._is_paperwork[real] = shapes.is_paperwork
+            self._is_metadata[real] = shapes.is_metadata
             self.solids += shapes.solids
             if parents:
                 self.judge(path)(faulty_entities(copy))
@@ -54,7 +54,7 @@ class _Copies:
         """A function that refuses the file for the entities that the kernel could not read, if they matter."""
 
         def require_sound(faulty: list[int]) -> None:
-            if not all(map(self._is_paperwork[path.resolve()], faulty)):
+            if not all(map(self._is_metadata[path.resolve()], faulty)):
                 raise _damaged(path)
 
         return require_sound

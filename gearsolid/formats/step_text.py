@@ -14,13 +14,13 @@ _START = re.compile(r"[;\n]\s*#(\d+)\s*=")
 _SOLIDS = re.compile(r"\b(?:MANIFOLD_SOLID_BREP|BREP_WITH_VOIDS|FACETED_BREP)\b")
 _SHAPE_ROOTS = re.compile(rf"SHAPE_(?:DEFINITION_)?REPRESENTATION|ASSEMBLY_USAGE_OCCURRENCE|{_SOLIDS.pattern}")
 _DOCUMENT_ROOTS = re.compile("DOCUMENT|EXTERNAL_IDENTIFICATION|PROPERTY_DEFINITION")
-_PAPERWORK = re.compile(
+_METADATA = re.compile(
     r"\s*(?:PRODUCT|(?:PRODUCT|MECHANICAL|DESIGN|APPLICATION)_\w*CONTEXT|\w*(?:STYLE|COLOUR|FONT|DRAUGHTING)\w*)\s*\("
 )
 _TEXT = r"'((?:[^']|'')*)'"
 _FILE = re.compile(r"\s*DOCUMENT_FILE\s*\(")
 _FILE_PLACE = re.compile(rf"\s*APPLIED_EXTERNAL_IDENTIFICATION_ASSIGNMENT\s*\(\s*{_TEXT}.*(\(.*)", re.DOTALL)
-_PAPERS = ".pdf", ".txt", ".doc", ".docx", ".xls", ".xlsx", ".htm", ".html", ".png", ".jpg", ".dwg", ".dxf"
+_ATTACHMENTS = ".pdf", ".txt", ".doc", ".docx", ".xls", ".xlsx", ".htm", ".html", ".png", ".jpg", ".dwg", ".dxf"
 """Documents that may be attached to a part, and hold none."""
 _HEADER = (
     "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\nFILE_NAME('','',(''),(''),'','','');\n"
@@ -28,7 +28,7 @@ _HEADER = (
 )
 
 
-class Shapes(NamedTuple):
+class ShapeEntities(NamedTuple):
     """The text of each entity that makes or places a shape, by its number, and how many of them are solids."""
 
     entities: Mapping[int, str]
@@ -48,9 +48,9 @@ class Shapes(NamedTuple):
             elif found := _FILE_PLACE.match(body):
                 places |= dict.fromkeys(map(int, re.findall(r"#(\d+)", found[2])), _unescaped(found[1]))
         named = {number: places.get(number) or name for number, name in names.items()}
-        return {number: name for number, name in named.items() if not name.lower().endswith(_PAPERS)}
+        return {number: name for number, name in named.items() if not name.lower().endswith(_ATTACHMENTS)}
 
-    def with_files(self, names: Mapping[int, str]) -> "Shapes":
+    def with_files(self, names: Mapping[int, str]) -> "ShapeEntities":
         """The shapes with other names for their `files`. The names must be plain ASCII."""
         entities = dict(self.entities)
         for number, body in self.entities.items():
@@ -62,12 +62,12 @@ class Shapes(NamedTuple):
                 entities[number] = "EXTERNAL_SOURCE(IDENTIFIER(''))"  # The kernel would take it for a folder.
         return self._replace(entities=entities)
 
-    def is_paperwork(self, number: int) -> bool:
+    def is_metadata(self, number: int) -> bool:
         """Whether an entity only names, files or paints a product, so that a fault in it does no harm."""
-        return bool(_PAPERWORK.match(self.entities.get(number, "")))
+        return bool(_METADATA.match(self.entities.get(number, "")))
 
 
-def shapes_in(text: str) -> Shapes | None:
+def shapes_in(text: str) -> ShapeEntities | None:
     """None if the text is no STEP file, is cut short, or lacks something that a shape needs."""
     if "/*" in text:
         text = re.sub(rf"({_STRING})|/\*.*?\*/", lambda found: found[1] or "", text, flags=re.DOTALL)
@@ -94,7 +94,7 @@ def shapes_in(text: str) -> Shapes | None:
     # Each part of an assembly needs its place.
     if len(kept) < len(needed) or count("CONTEXT_DEPENDENT_SHAPE|MAPPED_ITEM") < count("NEXT_ASSEMBLY_USAGE"):
         return None
-    return Shapes(kept, count(_SOLIDS.pattern))
+    return ShapeEntities(kept, count(_SOLIDS.pattern))
 
 
 def _reached(roots: Iterable[int], entities: Mapping[int, str]) -> set[int]:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from gearsolid.formats.drawings import drawing_of
+from gearsolid.formats.cut_paths import cut_layers
 from gearsolid.formats.model import Model
 from gearsolid.geometry.contours import Contour
 
@@ -17,7 +17,7 @@ _HAIRLINE = "0.025"
 def write_svg(path: Path, model: Model) -> None:
     from xml.etree import ElementTree
 
-    layers = drawing_of(model)
+    layers = cut_layers(model)
     points = np.concatenate([contour.polygon(0.01) for layer in layers for contour in layer.contours]) * [1, -1]
     corner, (width, height) = np.floor(points.min(axis=0) - _MARGIN), np.ceil(np.ptp(points, axis=0) + 2 * _MARGIN + 1)
     root = ElementTree.Element(

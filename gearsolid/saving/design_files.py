@@ -70,8 +70,7 @@ def design_from(path: PathLike, record: Record) -> Design:
 
 
 def save_job(record: Record, name: PathLike) -> Job:
-    suffix, record = suffix_of(name, SUFFIXES), {"format": FORMAT} | record
-    text = json.dumps(record, indent=2, ensure_ascii=False) + "\n" if suffix == ".json" else as_toml(record)
+    text = _as_json(record) if suffix_of(name, SUFFIXES) == ".json" else as_toml(record)
 
     def write(path: Path) -> None:
         path.write_bytes(text.encode())
@@ -79,8 +78,12 @@ def save_job(record: Record, name: PathLike) -> Job:
     return Job(name, write)
 
 
+def _as_json(record: Record) -> str:
+    return json.dumps({"format": FORMAT} | record, indent=2, ensure_ascii=False) + "\n"
+
+
 def as_toml(record: Record) -> str:
-    """A record as TOML, with each list on one line and a table for each stage."""
+    """The text of a design file in TOML, with each list on one line and a table for each stage."""
     with needed_for("Writing a TOML file"):
         import tomli_w
 
@@ -92,7 +95,7 @@ def as_toml(record: Record) -> str:
     def lines(table: Record) -> str:
         return "".join(f"{key} = {value(each)}\n" for key, each in table.items() if key != "stages")
 
-    return "\n[[stages]]\n".join(map(lines, [record, *record.get("stages", ())]))
+    return "\n[[stages]]\n".join(map(lines, [{"format": FORMAT} | record, *record.get("stages", ())]))
 
 
 def _once_each(pairs: list[tuple[str, Any]]) -> Record:

@@ -26,7 +26,7 @@ from gearsolid.reporting.report import make_report
 from gearsolid.saving import design_files
 from gearsolid.saving.records import Record, design_of, record_of
 from gearsolid.spelling import named, spelled_as
-from gearsolid.web.telling import as_the_form_has_it, overview, refusal
+from gearsolid.web.answers import as_the_form_has_it, overview, refusal
 from gearsolid.web.workers import Event, Task
 from gearsolid.work import writing
 from gearsolid.work.checking import check_drive

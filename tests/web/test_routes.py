@@ -16,8 +16,8 @@ from gearsolid.cli import main
 from gearsolid.design.declaring import declared
 from gearsolid.registry import DESIGNS
 from gearsolid.saving.records import design_of
+from gearsolid.web.answers import overview
 from gearsolid.web.examples import EXAMPLES
-from gearsolid.web.telling import overview
 from tests.support.files import read_step
 from tests.support.serving import served
 

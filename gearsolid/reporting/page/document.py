@@ -16,7 +16,7 @@ from gearsolid.reporting.parts_list import Entry, parts_list
 from gearsolid.reporting.report import make_report, shown_data
 from gearsolid.reporting.sheet import draw_sheet
 from gearsolid.reporting.table import condition_rows, headline, step_texts, tables_of
-from gearsolid.saving.design_files import FORMAT, as_toml
+from gearsolid.saving.design_files import as_toml
 from gearsolid.saving.records import record_of
 from gearsolid.spelling import command_for
 from gearsolid.triangles.scenes import Scene
@@ -75,7 +75,7 @@ def _sections(solution: Solution, report: ReportData, angle: float) -> Iterator[
     if solution.diagrams:
         yield f'<h2>Diagrams</h2><img alt="Diagrams" src="{diagrams_address(solution.diagrams, angle)}">'
     if "stages" in solution.given:
-        text = as_toml({"format": FORMAT} | record_of(solution))
+        text = as_toml(record_of(solution))
         command = f"cat > train.toml <<'END'\n{text}END\ngearsolid build train.toml"
     else:
         command = command_for(solution.command, solution.given)

@@ -1,24 +1,22 @@
-"""A design as the page shows it: findings at their fields, tables, a verdict, and the design as text."""
+"""The server's answers to the page: findings at their form fields, tables, and the verdict on strength."""
 
 import re
 from collections.abc import Sequence
 
-from gearsolid.design.declaring import declared, in_usual_order
-from gearsolid.design.design import Design, given_inputs, solution_of
+from gearsolid.design.declaring import declared
+from gearsolid.design.design import Design, solution_of
 from gearsolid.design.findings import Slide
 from gearsolid.errors import DesignError, KeywordError, StageError
 from gearsolid.kinds.rating.verdicts import RATING_CODES
-from gearsolid.registry import DESIGNS, KINDS
+from gearsolid.registry import DESIGNS
 from gearsolid.reporting.cells import ReportData, rows_of
 from gearsolid.reporting.page.document import dimension_tables, machine_tables
 from gearsolid.reporting.report import make_report, plain, shown_data
 from gearsolid.reporting.table import headline, ratings_table
-from gearsolid.saving.design_files import FORMAT, as_toml
 from gearsolid.saving.records import Record, kind_named, record_of, with_plain_keys
-from gearsolid.spelling import command_for, settings
-from gearsolid.trains.stages import Stage, awaiting_of
+from gearsolid.spelling import settings
+from gearsolid.web.texts import texts_of
 from gearsolid.web.workers import Event
-from gearsolid.work.orders import order_keys
 
 _FIRST_TABLES = {"chance", "drive", "output"}
 """Headings of the tables on the whole design, which come before those on its parts."""
@@ -26,9 +24,8 @@ _FIRST_TABLES = {"chance", "drive", "output"}
 
 def overview(design: Design, record: Record) -> Event:
     solution = solution_of(design)
-    report, saved = shown_data(make_report(solution)), record_of(solution)
-    options = order_keys(record)
-    names = [each.get("name") or f"stage_{at}" for at, each in enumerate(report["design"].get("stages", ()), 1)]
+    report = shown_data(make_report(solution))
+    names = [each["name"] for each in report["design"].get("stages", ())]
     findings = []
     for each in report["findings"]:
         stage = names.index(each["stage"]) if each.get("stage") in names and "stages" in record else None
@@ -49,13 +46,7 @@ def overview(design: Design, record: Record) -> Event:
             *machine_tables(solution, report).values(),
         ],
         "strength": _strength(report),
-        "texts": {
-            "Command": "gearsolid build design.toml"
-            if "stages" in record
-            else command_for(_word(design), _inputs(design) | options),
-            "Python": f"import gearsolid as gs\n\ndesign = {_python(design)}\nprint(gs.report(design))\n",
-            "Design file": as_toml({"format": FORMAT} | saved | options),
-        },
+        "texts": texts_of(design, record),
         "result": solution.stands_for and record_of(solution_of(solution.stands_for)),
     }
 
@@ -125,28 +116,3 @@ def as_the_form_has_it(record: Record) -> Record:
         else {}
     )
     return record | {"kind": word} | own
-
-
-def _word(design: Design) -> str:
-    return next(word for word, (_, name) in DESIGNS.places.items() if name == type(design).__name__)
-
-
-def _inputs(design: Design) -> Record:
-    given = given_inputs(design)
-    return {name: given[name] for name in in_usual_order(given)}
-
-
-def _python(value: object) -> str:
-    if isinstance(value, Stage):
-        own = [f"{name}={each!r}" for name, each in (("shafts", dict(value.shafts)), ("angle", value.angle)) if each]
-        return f"gs.Stage({', '.join([_python(value.design), *own])})" if own else _python(value.design)
-    if not isinstance(value, Design):
-        if isinstance(value, tuple) and any(isinstance(each, Stage | Design) for each in value):
-            return "[\n" + "".join(f"    {_python(each)},\n" for each in value) + "]"
-        if isinstance(value, tuple):
-            return f"({', '.join(map(_python, value))}{',' * (len(value) == 1)})"
-        return repr(value).removesuffix(".0" if isinstance(value, float) else "")
-    if any(map(awaiting_of, vars(value).get("stages", ()))):
-        return 'gs.load("design.toml")'
-    maker = type(value).__name__ if _word(value) in KINDS else _word(value)
-    return f"gs.{maker}({', '.join(f'{name}={_python(each)}' for name, each in _inputs(value).items())})"

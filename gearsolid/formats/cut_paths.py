@@ -48,7 +48,7 @@ def in_layers(assembly: Assembly) -> Assembly:
     )
 
 
-def drawing_of(model: Model) -> list[Layer]:
+def cut_layers(model: Model) -> list[Layer]:
     shapes, assembly = model.shapes, model.assembly
     poses = [instance.pose(model.angle) for instance in assembly.instances]
     if any(abs(pose[2, 2]) < 1 - ROUNDING for pose in poses):
