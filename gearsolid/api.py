@@ -234,7 +234,7 @@ def export(
 
     The result of `check` can be written as .glb, .png or .html: the parts at the worst position, any overlap in red.
     """
-    names = [path] if isinstance(path, str | os.PathLike) else list(path)
+    names = _paths(path)
     options = Options(
         position=position,
         tolerance=tolerance,
@@ -292,9 +292,13 @@ def build(
     """
     from gearsolid.catalogue.building import build_table
 
-    names = [output] if isinstance(output, str | os.PathLike) else list(output)
+    names = _paths(output)
     count = None if workers is None else WORKERS.read("workers", workers)
     return build_table(file_path(table), changes | {"output": names}, summary, resume, executor, count, encoding)
+
+
+def _paths(given: PathLike | Iterable[PathLike]) -> list[PathLike]:
+    return [given] if isinstance(given, str | os.PathLike) else list(given)
 
 
 def _assembly(design: Design, part: str | None = None) -> Assembly:

@@ -7,7 +7,9 @@ from importlib.util import find_spec
 from types import SimpleNamespace
 from typing import Any
 
+from gearsolid.design.declaring import declared
 from gearsolid.design.design import Design
+from gearsolid.design.parameters import Parameter
 
 
 class Kinds(Mapping[str, type[Design]]):
@@ -55,4 +57,9 @@ DESIGNS = Kinds(
         "identify": ("gearsolid.identifying.identify", "Identify"),
     }
 )
-"""Those, and the searches that stand for one of them."""
+"""The public kinds, and also the searches, each of which chooses a design of a public kind."""
+
+
+def all_parameters() -> dict[str, Parameter]:
+    """The parameters of every kind that a flag or a table's cell can give. This loads every kind."""
+    return {name: each for kind in DESIGNS.values() for name, (each, _) in declared(kind).items() if name != "stages"}

@@ -99,6 +99,11 @@ def _plain(value: object) -> str:
     return f"{value:.10g}" if isinstance(value, float) else str(value)
 
 
+def letters_of(text: str) -> str:
+    """The letters and digits of a text in lower case, so that "ISO 53 A" matches iso53-a."""
+    return "".join(filter(str.isalnum, text.casefold()))
+
+
 def as_key(text: str) -> str:
     """A parameter's name however it was typed: "Helix angle", "--helix-angle", "helixAngle"."""
     parted = re.sub(r"(?<=[a-z])(?=[A-Z])", "_", text.strip())

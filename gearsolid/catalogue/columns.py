@@ -10,7 +10,7 @@ from gearsolid.design.parameters import Parameter
 from gearsolid.design.units import UNITS, factor_of, unit_key
 from gearsolid.errors import FileError
 from gearsolid.formats.text import UNKNOWN
-from gearsolid.registry import DESIGNS
+from gearsolid.registry import DESIGNS, all_parameters
 from gearsolid.spelling import as_key, did_you_mean
 from gearsolid.work.options import Options
 from gearsolid.work.orders import CHECK
@@ -18,12 +18,8 @@ from gearsolid.work.orders import CHECK
 COLUMNS: dict[str, Parameter] = {
     "kind": Parameter(help="", kind=str),
     "check": CHECK,
-    **{
-        name: each
-        for kind in (*DESIGNS.values(), Options)
-        for name, (each, _) in declared(kind).items()
-        if name != "stages"
-    },
+    **all_parameters(),
+    **{name: each for name, (each, _) in declared(Options).items()},
 }
 LISTS = {name for kind in DESIGNS.values() for name, (each, _) in declared(kind).items() if each.takes_list}
 """The columns in which some kind takes several values."""

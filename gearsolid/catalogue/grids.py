@@ -16,7 +16,8 @@ from gearsolid.formats.text import LARGEST_FILE, Decoded, decoded, read_bytes
 from gearsolid.packages import needed_for
 from gearsolid.spelling import named
 
-SUFFIXES = ".csv", ".tsv", ".txt", ".xlsx", ".xlsm"
+_WORKBOOKS = ".xlsx", ".xlsm"
+SUFFIXES = ".csv", ".tsv", ".txt", *_WORKBOOKS
 MOST_ROWS = 100_000
 HEADER_WITHIN = 50
 Grid = list[list[str]]
@@ -46,13 +47,13 @@ def read_sheet(path: Path, score: Score, encoding: str | None) -> Sheet:
         if encoding:
             warnings.warn(f"{named('encoding')} has no effect here: a workbook names its own.", stacklevel=2)
         return Sheet(_sheet(path, data, score))
-    if path.suffix.lower() in (".xlsx", ".xlsm"):
+    if path.suffix.lower() in _WORKBOOKS:
         raise FileError(f"Cannot read {path}: it is not an Excel workbook. If it is text, name it .csv.")
     content = decoded(data, encoding)
     return Sheet(*_text_grid(path, content.text.lstrip("\ufeff").rstrip("\x1a\0"), score), content)
 
 
-def _too_long(path: Path) -> FileError:
+def too_many_rows(path: Path) -> FileError:
     return FileError(f"Cannot read {path}: it has over {MOST_ROWS:,} rows. Split it.")
 
 
@@ -74,7 +75,7 @@ def _text_grid(path: Path, text: str, score: Score) -> tuple[Grid, str]:
             grid.append(row)
             filled += any(row)
             if filled > MOST_ROWS + HEADER_WITHIN or len(grid) > 20 * MOST_ROWS:
-                raise _too_long(path)
+                raise too_many_rows(path)
     except csv.Error as failure:
         raise FileError(f"Cannot read {path}, row {len(grid) + 1}: {failure}. Check the quotes there.") from None
     return grid, delimiter
@@ -111,7 +112,7 @@ def _require_modest(path: Path, data: bytes) -> None:
             raise FileError(f"Cannot read {path}: it unpacks to over {4 * LARGEST_FILE / 1e6:.0f} MB. Split it.")
         for name in package.namelist():
             if "worksheets/" in name and package.read(name).count(b"</row>") > MOST_ROWS + HEADER_WITHIN:
-                raise _too_long(path)
+                raise too_many_rows(path)
 
 
 def _cells(sheet: Any, formulas: Any) -> Grid:

@@ -18,7 +18,7 @@ from gearsolid.catalogue.columns import (
     score,
     with_units,
 )
-from gearsolid.catalogue.grids import HEADER_WITHIN, MOST_ROWS, Sheet, Unreadable, read_sheet
+from gearsolid.catalogue.grids import HEADER_WITHIN, MOST_ROWS, Sheet, Unreadable, read_sheet, too_many_rows
 from gearsolid.design.units import factor_of
 from gearsolid.errors import DesignError, FileError
 from gearsolid.formats.text import UNKNOWN
@@ -110,7 +110,7 @@ def read_rows(path: Path, encoding: str | None = None) -> list[Row]:
         raise FileError(f"{path} has no header: a row that names its columns, such as name, kind, module and teeth.")
     lines = list(_lines(path, sheet, top))
     if len(lines) > MOST_ROWS:
-        raise FileError(f"Cannot read {path}: it has over {MOST_ROWS:,} rows. Split it.")
+        raise too_many_rows(path)
     if not lines:
         raise FileError(f"{path} has no design under its header, in row {top + 1}.")
     _point_out_unit_in_title(path, sheet.grid[:top], lines[0].columns)

@@ -18,6 +18,7 @@ from gearsolid.spelling import spelled_as
 from gearsolid.work.making import Made, make
 from gearsolid.work.options import Options
 from gearsolid.work.orders import Order, design_keys
+from gearsolid.work.remarks import collected_warnings
 
 Files = dict[str, bytes]
 
@@ -35,8 +36,7 @@ def build_row(row: Row) -> tuple[Built, Files]:
     record = design_keys(row.record) | {"name": row.name}
     try:
         units = Options(units=row.record.get("units")).units
-        with spelled_as("table"), shown_in(units), warnings.catch_warnings(record=True) as remarks:
-            warnings.simplefilter("always", UserWarning)
+        with spelled_as("table"), shown_in(units), collected_warnings() as remarks:
             solution, order = solution_of(design_of(record)), Order.of(row.record)
             if order.plots and solution.diagrams is None:
                 warnings.warn("Its kind has no diagrams.", stacklevel=1)
@@ -45,14 +45,13 @@ def build_row(row: Row) -> tuple[Built, Files]:
     except DesignError as failure:
         suspects = [failure.parameter, *(name for remedy in failure.remedies for name in remedy)]
         given = [name for name in suspects if name in row.record and name in row.places]
-        return row.invalid(
-            next(iter(given or [name for name in suspects if name in row.places]), None), str(failure)
-        ), {}
+        column = next(iter(given or [name for name in suspects if name in row.places]), None)
+        return row.invalid(column, str(failure)), {}
     except ComputationError as failure:
         return Built(row.number, row.name, "failed", str(failure)), {}
     said = [shown_text(each.message) for each in made.report.findings if each.severity != "note"]
     said += [f"The check found {made.check.verdict.replace('_', ' ')}."] if made.check and not made.check.ok else []
-    message = " ".join(dict.fromkeys([*said, *(str(each.message) for each in remarks if each.category is UserWarning)]))
+    message = " ".join(dict.fromkeys([*said, *remarks]))
     built = Built(row.number, row.name, "built", row.advised(message), files=tuple(made.files), figures=_figures(made))
     return (replace(built, status="withheld") if made.withheld else built), files
 

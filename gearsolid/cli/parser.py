@@ -17,7 +17,7 @@ from gearsolid.design.parameters import Parameter, Text
 from gearsolid.design.units import UNITS
 from gearsolid.design.value_lists import ShellWords
 from gearsolid.errors import DesignError
-from gearsolid.registry import DESIGNS
+from gearsolid.registry import DESIGNS, all_parameters
 from gearsolid.reporting.sheet import SUFFIXES
 from gearsolid.spelling import did_you_mean, flag
 from gearsolid.version import __version__
@@ -163,21 +163,18 @@ def _add_parameter(group: Any, name: str, parameter: Parameter, default: object 
         )
 
 
+def _add_files(group: "argparse._ActionsContainer", *flags: str, help: str) -> None:
+    """Adds a flag that names one file to write, and may be repeated."""
+    group.add_argument(*flags, action="append", default=[], metavar="FILE", help=help)
+
+
 def _add_outputs(command: argparse.ArgumentParser, lists: bool) -> None:
     group = command.add_argument_group("output")
-    group.add_argument(
-        "-o",
-        "--output",
-        action="append",
-        default=[],
-        metavar="FILE",
-        help=f"Write a file ({', '.join(writing.SUFFIXES)}); repeatable. With {{part}} in the name, one for each part",
-    )
+    summary = f"Write a file ({', '.join(writing.SUFFIXES)}); repeatable. With {{part}} in the name, one for each part"
+    _add_files(group, "-o", "--output", help=summary)
     group.add_argument("--json", action="store_true", help="Print the report as JSON")
-    group.add_argument(
-        "--plot", action="append", default=[], metavar="FILE", help=f"Draw the diagrams ({', '.join(SUFFIXES)})"
-    )
-    group.add_argument("--save", action="append", default=[], metavar="FILE", help="Write the design (.toml, .json)")
+    _add_files(group, "--plot", help=f"Draw the diagrams ({', '.join(SUFFIXES)})")
+    _add_files(group, "--save", help="Write the design (.toml, .json)")
     if lists:
         group.add_argument(
             "--list", action="store_true", help="With --ratio, list the best sets of teeth, or the best gearboxes"
@@ -225,22 +222,14 @@ def _add_build_command(commands: Any, is_wanted: bool) -> None:
 
 def overriding() -> dict[str, Parameter]:
     """The parameters of every kind. As flags, they override the values in a file."""
-    found = {name: each for kind in DESIGNS.values() for name, (each, _) in declared(kind).items() if name != "stages"}
-    return found | {"kind": Parameter(help="", kind=Text)}
+    return all_parameters() | {"kind": Parameter(help="", kind=Text)}
 
 
 def _add_check_command(commands: Any) -> None:
     summary = "Check placed parts from anywhere for clashes and clearance, at rest."
     command = commands.add_parser("check", help=summary, description=summary)
     command.add_argument("files", nargs="+", metavar="FILE", help="STEP assemblies or parts, or STL files in mm")
-    command.add_argument(
-        "-o",
-        "--output",
-        action="append",
-        default=[],
-        metavar="FILE",
-        help="Show the parts, overlap in red (.glb, .png, .html)",
-    )
+    _add_files(command, "-o", "--output", help="Show the parts, overlap in red (.glb, .png, .html)")
     command.add_argument("--json", action="store_true", help="Print the result as JSON")
     _add_parameter(command, "units", UNITS_SHOWN)
     _add_parameter(

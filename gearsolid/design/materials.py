@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from gearsolid.errors import DesignError
 from gearsolid.kinematics.assembly import Assembly
-from gearsolid.spelling import named, setting
+from gearsolid.spelling import letters_of, named, setting
 from gearsolid.standards.materials import MATERIALS, USUAL, Material
 
 _LONGEST_NAME = 3
@@ -22,11 +22,7 @@ _ALIKE = {
 """Materials that the table lacks, under the listed one that is most like them."""
 
 
-def _letters(text: str) -> str:
-    return "".join(filter(str.isalnum, text.casefold()))
-
-
-_NAMES = {_letters(spelled): each.name for each in MATERIALS.values() for spelled in (each.name, *each.aliases)}
+_NAMES = {letters_of(spelled): each.name for each in MATERIALS.values() for spelled in (each.name, *each.aliases)}
 
 
 class Materials(NamedTuple):
@@ -58,7 +54,7 @@ def read_materials(name: str, value: object) -> str | tuple[str, ...]:
     found = []
     while words:
         # A name may be several words, as "stainless steel" is. The longest name wins.
-        count = next((n for n in range(_LONGEST_NAME, 1, -1) if _letters("".join(words[:n])) in _NAMES), 1)
+        count = next((n for n in range(_LONGEST_NAME, 1, -1) if letters_of("".join(words[:n])) in _NAMES), 1)
         if not (known := _known(" ".join(words[:count]))):
             raise _unknown(name, words[0])
         found.append(known)
@@ -75,13 +71,13 @@ def _as_text(value: object) -> str:
 
 def _known(text: str) -> str | None:
     """The name in the table, also for a steel that is written like "AISI 4140 steel"."""
-    bare = _NAMES.get(re.sub(r"^(aisi|sae)|steel$", "", _letters(text)))
-    return _NAMES.get(_letters(text)) or (bare if bare and MATERIALS[bare].family == "iron" else None)
+    bare = _NAMES.get(re.sub(r"^(aisi|sae)|steel$", "", letters_of(text)))
+    return _NAMES.get(letters_of(text)) or (bare if bare and MATERIALS[bare].family == "iron" else None)
 
 
 def _unknown(name: str, word: str) -> DesignError:
-    close = difflib.get_close_matches(_letters(word), _NAMES, 6, 0.4)
-    alike = [listed for listed, others in _ALIKE.items() if re.search(others, _letters(word))]
+    close = difflib.get_close_matches(letters_of(word), _NAMES, 6, 0.4)
+    alike = [listed for listed, others in _ALIKE.items() if re.search(others, letters_of(word))]
     nearest = list(dict.fromkeys([*alike, *(_NAMES[each] for each in close)]))[:3] or [USUAL.name]
     return DesignError(
         f"{named(name)} has no material {word!r:.80}. The nearest names are {', '.join(nearest)}; gearsolid materials "

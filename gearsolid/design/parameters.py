@@ -13,7 +13,7 @@ import numpy as np
 from gearsolid.design.quantities import as_number, pitch_terms, ratio_terms, tidied
 from gearsolid.design.value_lists import ShellWords, ValueList
 from gearsolid.errors import DesignError
-from gearsolid.spelling import named
+from gearsolid.spelling import letters_of, named
 
 Auto = Literal["auto"]
 AUTO: Auto = "auto"
@@ -151,7 +151,7 @@ class Parameter:
 
     def _word(self, text: str) -> str | None:
         for spelled, word in *((word, word) for word in self.words), *self.aliases:
-            if _letters(text) == _letters(spelled):
+            if letters_of(text) == letters_of(spelled):
                 return word
         compact = "".join(text.split())
         return compact if self.pattern and re.fullmatch(self.pattern, compact) else None
@@ -180,7 +180,7 @@ class Parameter:
         raise DesignError(f"{named(name)} must be {self.allowed()}, not {shown}.", **remedy)
 
     def _nearest(self, value: object, number: float | None) -> object:
-        begun = [word for word in self.words if isinstance(value, str) and word.startswith(_letters(value))]
+        begun = [word for word in self.words if isinstance(value, str) and word.startswith(letters_of(value))]
         if begun and number is None:
             return begun[0]
         if not isinstance(self.example, tuple) and number is not None and self.low <= number < math.inf:
@@ -205,11 +205,6 @@ class Parameter:
         span = f"{noun} from {self.low:.10g} to {self.high:.10g} {self.unit}".strip()
         written = {"ratio": ["a:b"], "stub": ["a/b"], None: []}[self.notation]
         return " or ".join([*([] if self.kind is str else [span]), *written, *self.words])
-
-
-def _letters(text: str) -> str:
-    """The letters and digits of a word, so that "ISO 53 A" matches iso53-a."""
-    return "".join(filter(str.isalnum, text.lower()))
 
 
 def _is_one_line(text: str) -> bool:

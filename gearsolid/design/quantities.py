@@ -25,12 +25,11 @@ _PITCH_PAIR = re.compile(rf"({_DECIMAL})\s*/\s*({_DECIMAL})\s*(.*)")
 
 
 class Quantity(NamedTuple):
-    """A number with its unit as typed, which is empty for a bare one. `fraction` is its a/b, if it has one."""
+    """A number with its unit as typed. The unit is empty for a bare number."""
 
     number: float
     unit: str
-    fraction: tuple[float, int] | None = None
-    is_mixed: bool = False
+    is_fraction: bool
 
 
 def tidied(text: str) -> str:
@@ -48,12 +47,12 @@ def quantity_in(text: str) -> Quantity | None:
     if not found or comma_meanings(found["number"]):
         return None
     number, whole = _decimal(found["number"]), float(found["whole"] or 0)
-    fraction = (number, int(found["under"][:300])) if found["under"] else None
-    if fraction:
-        if not fraction[1] or (whole and number >= fraction[1]):
+    if found["under"]:
+        denominator = int(found["under"][:300])
+        if not denominator or (whole and number >= denominator):
             return None
-        number = (whole * fraction[1] + number) / fraction[1]
-    return Quantity(-number if found["sign"] == "-" else number, found["unit"].strip(), fraction, bool(whole))
+        number = (whole * denominator + number) / denominator
+    return Quantity(-number if found["sign"] == "-" else number, found["unit"].strip(), bool(found["under"]))
 
 
 def comma_meanings(text: str) -> tuple[float, int] | None:

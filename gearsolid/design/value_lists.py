@@ -180,7 +180,7 @@ class ValueList:
 
     def _point_out_unit(self, value: object) -> None:
         quantity = quantity_in(tidied(value)) if isinstance(value, str) and self.unit == "mm" else None
-        if quantity and quantity.fraction and not quantity.unit:
+        if quantity and quantity.is_fraction and not quantity.unit:
             self._say(f"{value} has no unit, so it is read as {quantity.number:g} mm. For inches, write {value}in.")
         if quantity and unit_key(quantity.unit) in ("mil", "mils"):
             self._say(f"{value} is read in thousandths of an inch, as {as_number(value, 'mm'):g} mm.")

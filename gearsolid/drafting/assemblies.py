@@ -57,7 +57,7 @@ class AssemblyViews:
         front.append(dimensions.across(corner, corner + 1j * size, low.real - STEP, scale))
         front += dimensions.cutting_plane(scale * self._plane, low.imag - 1, high.imag + 1, "A")
         low, high = bounds_of(section)
-        section.append(Text(complex((low + high).real / 2, high.imag + 5), "A-A", 3.5, 0.5))
+        section.append(dimensions.section_title(complex((low + high).real / 2, high.imag + 5), "A"))
         return in_a_row((section, front) if in_inches() else (front, section), STEP)
 
 

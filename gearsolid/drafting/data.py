@@ -16,26 +16,9 @@ Row = tuple[str, ...]
 
 _MORE_OF_TEETH = (
     *("width", "lead", "axial_pitch", "pitch", "pitch_height", "throat_radius", "inward_pressure_angle", "taper_angle"),
-    *(
-        "tip_angle",
-        "root_angle",
-        "cone_distance",
-        "crown_distance",
-        "mounting_distance",
-        "inner_diameter",
-        "cutter_teeth",
-    ),
-    *(
-        "hob_diameter",
-        "cone_diameter",
-        "inner_height",
-        "tip_relief",
-        "relief_diameter",
-        "crowning",
-        "sector_teeth",
-        "sector_angle",
-        "sector_radius",
-    ),
+    *("tip_angle", "root_angle", "cone_distance", "crown_distance", "mounting_distance", "inner_diameter"),
+    *("cutter_teeth", "hob_diameter", "cone_diameter", "inner_height", "tip_relief", "relief_diameter", "crowning"),
+    *("sector_teeth", "sector_angle", "sector_radius"),
 )
 _OF_THE_MESH = "shaft_angle", "mounting_distance", "eccentricity"
 _OF_ITS_WORM = "starts", "flank", "pressure_angle", "inward_pressure_angle", "lead_angle", "hand", "axial_thickness"

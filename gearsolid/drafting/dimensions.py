@@ -32,6 +32,11 @@ def size_text(millimetres: float, more_digits: int = 0) -> str:
     return f"{round(millimetres, 3) + 0.0:.3f}".rstrip("0").removesuffix(".")
 
 
+def key_depth_tolerance(radius: float) -> str:
+    """The tolerance on the depth of a keyway or a keyseat, for a shaft of this radius."""
+    return size_text(0.1 if radius <= 11 else 0.2)
+
+
 def across(first: complex, second: complex, x: float, scale: float, prefix: str = "", suffix: str = "") -> Dimension:
     """An upright dimension at `x` on the paper. Its text is on the side that is away from the part."""
     first, second = scale * first, scale * second
@@ -89,13 +94,17 @@ def lengths(stations: Sequence[complex], bottom: float, scale: float, from_right
         yield along(datum, each, scale * bottom - 2 - STEP * row, scale)
 
 
-def cutting_plane(x: float, bottom: float, top: float, letter: str, sight: float = 1) -> Iterator[Mark]:
-    """The two ends of an upright plane, with arrows the way that it is seen."""
+def cutting_plane(x: float, bottom: float, top: float, letter: str) -> Iterator[Mark]:
+    """The two ends of a vertical cutting plane. Its arrows point right, in the direction of view."""
     for end, outward in (complex(x, bottom), -1j), (complex(x, top), 1j):
         yield line(end, end + 4 * outward, style="outline")
-        yield line(end + 3 * outward, end + 3 * outward - 6 * sight)
-        yield arrow(end + 3 * outward, sight)
-        yield Text(end + 3 * outward - 8.5 * sight - 1.5j, letter, 3, 0.5)
+        yield line(end + 3 * outward, end + 3 * outward - 6)
+        yield arrow(end + 3 * outward, 1)
+        yield Text(end + 3 * outward - 8.5 - 1.5j, letter, 3, 0.5)
+
+
+def section_title(at: complex, letter: str) -> Text:
+    return Text(at, f"{letter}-{letter}", 3.5, 0.5)
 
 
 def centre_lines(low: complex, high: complex, scale: float, upright: bool = True) -> Iterator[Mark]:

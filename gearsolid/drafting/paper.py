@@ -136,8 +136,8 @@ def circle(centre: complex, radius: float, style: Style, start: float = 0, sweep
     return Line(centre + radius * np.exp(1j * (start + np.linspace(0, sweep, 181))), style)
 
 
-def arrow(tip: complex, direction: complex, length: float = ARROW) -> Hatch:
-    return Hatch((tip - direction / abs(direction) * length * np.array([0, 1 + 0.15j, 1 - 0.15j]),))
+def arrow(tip: complex, direction: complex) -> Hatch:
+    return Hatch((tip - direction / abs(direction) * ARROW * np.array([0, 1 + 0.15j, 1 - 0.15j]),))
 
 
 @cache
@@ -155,13 +155,17 @@ def strokes_of(marks: Iterable[Mark]) -> Iterator[Stroke]:
 
 
 def bounds_of(marks: Iterable[Mark]) -> tuple[complex, complex]:
-    """The lower left and the upper right corner."""
+    """The lower left and the upper right corner of the box around some marks."""
     outlines = (
         each.corners if isinstance(each, Text) else each.points
         for each in strokes_of(marks)
         if not isinstance(each, Hatch)
     )
-    points = np.concatenate(list(outlines))
+    return corners_of(np.concatenate(list(outlines)))
+
+
+def corners_of(points: np.ndarray) -> tuple[complex, complex]:
+    """The lower left and the upper right corner of the box around some points."""
     return complex(points.real.min(), points.imag.min()), complex(points.real.max(), points.imag.max())
 
 

@@ -12,7 +12,19 @@ from manifold3d import CrossSection
 from gearsolid.drafting import dimensions
 from gearsolid.drafting.dimensions import STEP, size_text
 from gearsolid.drafting.features import Holes, Part
-from gearsolid.drafting.paper import Line, Mark, Text, arrow, bounds_of, circle, in_a_row, line, pairs_of, width_of
+from gearsolid.drafting.paper import (
+    Line,
+    Mark,
+    Text,
+    arrow,
+    bounds_of,
+    circle,
+    corners_of,
+    in_a_row,
+    line,
+    pairs_of,
+    width_of,
+)
 from gearsolid.drafting.views import View, frame_of, loops_of, view_of
 from gearsolid.geometry.arrays import Floats
 from gearsolid.inches import in_inches
@@ -73,8 +85,7 @@ class PartViews:
         if part.body.end_cones:
             crest = self._zones[0][self._zones[0].real.argmax()]
             outlines.append(np.array([crest, crest.conjugate()]))
-        points = np.concatenate([*self._zones, [view.low, view.high]])
-        low, high = complex(points.real.min(), points.imag.min()), complex(points.real.max(), points.imag.max())
+        low, high = corners_of(np.concatenate([*self._zones, [view.low, view.high]]))
         return View([*view.lines, *outlines], [loops_of(core)], view.spots, low, high)
 
     @cached_property
@@ -118,7 +129,9 @@ class PartViews:
         from_right = bool(teeth and math.isclose(teeth.top, view.high.real) and teeth.bottom > view.low.real)
         marks += dimensions.lengths(stations, view.low.imag, scale, from_right)
         yield from marks
-        yield Text(complex(scale * (view.low + view.high).real / 2, bounds_of(marks)[1].imag + 5), "A-A", 3.5, 0.5)
+        yield dimensions.section_title(
+            complex(scale * (view.low + view.high).real / 2, bounds_of(marks)[1].imag + 5), "A"
+        )
 
     def _pitch_lines(self, scale: float) -> Iterator[Mark]:
         part, view = self._part, self._section
@@ -154,7 +167,7 @@ class PartViews:
         if "over_keyway" in figures:
             corner = complex(figures["key_width"] / 2, figures["over_keyway"] - radius)
             marks.append(dimensions.along(-corner.conjugate(), corner, above, scale, f" {part.keyway_fit}".rstrip()))
-            deeper = "" if part.is_printed else f" +{size_text(0.1 if radius <= 11 else 0.2)}"
+            deeper = "" if part.is_printed else f" +{dimensions.key_depth_tolerance(radius)}"
             marks.append(
                 dimensions.across(
                     -1j * radius, complex(side * corner.real, corner.imag), next(beside), scale, "", deeper

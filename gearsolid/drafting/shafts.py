@@ -81,7 +81,7 @@ class ShaftViews:
                     -corner.conjugate(), corner, scale * reach + 6, scale, f" {self._part.keyway_fit}".rstrip()
                 )
             )
-            deeper = f" -{dimensions.size_text(0.1 if radius <= 11 else 0.2)}" * is_machined
+            deeper = f" -{dimensions.key_depth_tolerance(radius)}" * is_machined
             marks.append(dimensions.across(-1j * radius, corner, scale * reach + 6, scale, "", deeper))
         yield from marks
-        yield Text(1j * (bounds_of(marks)[1].imag + 3), f"{letter}-{letter}", 3.5, 0.5)
+        yield dimensions.section_title(1j * (bounds_of(marks)[1].imag + 3), letter)

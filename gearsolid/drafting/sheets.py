@@ -17,7 +17,7 @@ from gearsolid.errors import FileError
 from gearsolid.formats.model import Model
 from gearsolid.inches import in_inches
 from gearsolid.reporting.cells import ReportData
-from gearsolid.reporting.parts_list import parts_list, parts_on
+from gearsolid.reporting.parts_list import one_piece, parts_list, parts_on
 from gearsolid.reporting.report import make_report
 from gearsolid.reporting.table import headline
 from gearsolid.version import __version__
@@ -57,11 +57,7 @@ def sheets_of(solution: Solution, model: Model) -> list[Sheet]:
 
 def _of_part(name: str, solution: Solution, report: ReportData, model: Model) -> _Content:
     figures, mesh, whole = report["parts"][name], model.shapes.meshes()[name], solution.assembly
-    gears = [
-        each
-        for each in (figures, *(one for one in report["parts"].values() if one.get("part_of") == name))
-        if {"teeth", "starts"} & each.keys()
-    ]
+    gears = [each for each in one_piece(report, name) if {"teeth", "starts"} & each.keys()]
     shafts = report.get("shafts", {"": report} if "sections" in report else {})
     own = "" if name == "shaft" else figures.get("shaft", name.removesuffix("_shaft"))
     sections = shafts.get(own, {}).get("sections", ()) if "diameters" in figures or not own else ()
@@ -69,15 +65,7 @@ def _of_part(name: str, solution: Solution, report: ReportData, model: Model) ->
     pins = {each["pin_diameter"] for each in report["parts"].values() if "pin_diameter" in each}
     mating = bearings if name in whole.housing else pins if "cover" in name else set()
     material = model.shapes.materials[name]
-    part = Part(
-        name,
-        whole.parts[name],
-        figures,
-        gears,
-        sections,
-        material.family == "printed",
-        mating,
-    )
+    part = Part(name, whole.parts[name], figures, gears, sections, material.family == "printed", mating)
     rows, views = data_rows(part, report), (ShaftViews if part.is_shaft else PartViews)(part, mesh)
     if isinstance(views, PartViews) and views.tagged_holes:
         rows.append((f"Holes: x, y from the {'axis' if part.is_round else 'lower left'}",))
@@ -170,13 +158,13 @@ def _fitted(content: _Content, room: complex) -> tuple[float, list[Mark]]:
     return 0.0, []
 
 
-def _wrapped(paragraphs: Iterable[str], width: float, height: float = _SMALL) -> list[str]:
+def _wrapped(paragraphs: Iterable[str], width: float) -> list[str]:
     lines = []
     for paragraph in paragraphs:
         lines.append("")
         for word in paragraph.split():
             longer = f"{lines[-1]} {word}".strip()
-            lines[-1:] = [longer] if width_of(longer, height) <= width or not lines[-1] else [lines[-1], word]
+            lines[-1:] = [longer] if width_of(longer, _SMALL) <= width or not lines[-1] else [lines[-1], word]
     return lines
 
 

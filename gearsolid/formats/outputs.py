@@ -23,7 +23,7 @@ from gearsolid.formats.threemf import write_3mf
 from gearsolid.spelling import did_you_mean, setting
 from gearsolid.triangles.scenes import Scene
 
-_PART, _NAME, _CUTTER = "{part}", "{name}", "{cutter}"
+PART, _NAME, _CUTTER = "{part}", "{name}", "{cutter}"
 
 
 Jobs = Callable[[str, Model], Iterable[Job]]
@@ -82,7 +82,7 @@ def suffix_of(name: PathLike, known: Iterable[str]) -> str:
 
 
 def names_parts(name: PathLike) -> bool:
-    return _PART in os.fspath(name) or names_cutters(name)
+    return PART in os.fspath(name) or names_cutters(name)
 
 
 def names_cutters(name: PathLike) -> bool:
@@ -91,13 +91,13 @@ def names_cutters(name: PathLike) -> bool:
 
 def filled_in(name: PathLike, title: str | None, part: str | None = None) -> str:
     """The path with the design's name and the part's in their places."""
-    text = os.fspath(name).replace(_CUTTER, _PART)
-    if stray := re.search(r"\{(parts?|names?|cutters?)\}", text.replace(_PART, "").replace(_NAME, ""), re.IGNORECASE):
-        meant = next(each for each in (_PART, _NAME, _CUTTER) if each[1] == stray[1][0].lower())
+    text = os.fspath(name).replace(_CUTTER, PART)
+    if stray := re.search(r"\{(parts?|names?|cutters?)\}", text.replace(PART, "").replace(_NAME, ""), re.IGNORECASE):
+        meant = next(each for each in (PART, _NAME, _CUTTER) if each[1] == stray[1][0].lower())
         raise FileError(f"{stray[0]} in {text!r} stands for nothing. Did you mean {meant}?")
     if _NAME in text and title is None:
         raise FileError(f"{_NAME} in {text!r} needs a name for the design. Try {setting('name', 'idler')}.")
-    return text.replace(_PART, part or _PART).replace(_NAME, as_file_name(title or ""))
+    return text.replace(PART, part or PART).replace(_NAME, as_file_name(title or ""))
 
 
 class Placing(NamedTuple):

@@ -41,8 +41,7 @@ def parts_list(solution: Solution, report: ReportData, parts: Collection[str]) -
             size = " x ".join(f"{each:.1f}" for each in np.ptp(box_of(assembly.parts[name], np.eye(4)), axis=0))
             material = figures["material"] + " (assumed)" * figures["material_assumed"]
             mass = float(f"{figures['mass']:.3g}")
-            gears = [figures, *(each for each in report["parts"].values() if each.get("part_of") == name)]
-            teeth = "; ".join(filter(None, map(_teeth, gears)))
+            teeth = "; ".join(filter(None, map(_teeth, one_piece(report, name))))
             made.append(Entry(assembly.part_label(name), "make", counts[name], material, teeth, size, mass))
         elif not name.endswith(_BEARING_RINGS):
             bought.setdefault(figures.get("designation", ""), []).append(name)
@@ -54,6 +53,11 @@ def parts_list(solution: Solution, report: ReportData, parts: Collection[str]) -
         Entry(" ".join(map(_as_bought, names)), "buy", sum(counts[each] for each in names), designation=designation)
         for designation, names in sorted(bought.items())
     ]
+
+
+def one_piece(report: ReportData, name: str) -> list[ReportData]:
+    """The figures of a part, and then of each gear that is made in one piece with it."""
+    return [report["parts"][name], *(each for each in report["parts"].values() if each.get("part_of") == name)]
 
 
 def parts_on(entry: Entry) -> list[str]:

@@ -43,11 +43,11 @@ def headline(report: ReportData) -> str:
 
 def report_table(report: ReportData) -> str:
     name = report["design"].get("name")
+    findings = "\n".join(finding_text(each["severity"], each["message"]) for each in report["findings"])
     if "readings" in report:
-        found = [finding_text(each["severity"], each["message"]) for each in report["findings"]]
         told = (
             aligned(identified_rows(report), left=1),
-            "\n".join(found),
+            findings,
             f"To make the best one:\n  {report['command']}" + " --units inch" * in_inches(),
         )
         return "\n\n".join([f"{name or 'gear'}: candidates, best first", *filter(None, told)])
@@ -57,8 +57,8 @@ def report_table(report: ReportData) -> str:
     if steps := step_texts(report):
         lines = (textwrap.fill(f"{at:>5}  {text}", WIDTH, subsequent_indent=" " * 7) for at, text in steps)
         blocks.append("\n".join(["steps of assembly", *lines]))
-    if report["findings"]:
-        blocks.append("\n".join(finding_text(each["severity"], each["message"]) for each in report["findings"]))
+    if findings:
+        blocks.append(findings)
     return "\n\n".join(blocks)
 
 
@@ -90,7 +90,7 @@ def tables_of(report: ReportData) -> list[Table]:
     shafts = report.get("shafts", {})
     whole = {key: value for key, value in report.items() if isinstance(value, float | bool) and key != "ratio"}
     whole |= {key: report[key] for key in _OF_THE_WHOLE if key in report}
-    whole |= {key: each for key, each in report.get("gearbox", {}).items() if key != "reason"}
+    whole |= _without(report.get("gearbox", {}), "reason")
     if len(report["parts"]) == 1:
         whole.pop("mass", None)  # The part's own column has it.
     tables: list[Table | None] = [
@@ -99,7 +99,7 @@ def tables_of(report: ReportData) -> list[Table]:
         by_parts(report["meshes"]),
         ratings_table(report["meshes"]),
         report.get("members"),
-        {name: {key: row[key] for key in row if key not in ("sections", "bearings")} for name, row in shafts.items()},
+        {name: _without(row, "sections", "bearings") for name, row in shafts.items()},
         {"drive" if report["meshes"] else "whole": whole} if whole else None,
         *(table for name, shaft in ({"": report} | shafts).items() for table in _shaft_tables(name, shaft)),
         _listed(small, ("count",) * ("assembly_steps" in report) + ("designation", "material")),
@@ -133,8 +133,8 @@ def tables_of(report: ReportData) -> list[Table]:
     return [table for table in tables if table]
 
 
-def _without(figures: ReportData, name: str) -> ReportData:
-    return {key: each for key, each in figures.items() if key != name}
+def _without(figures: ReportData, *names: str) -> ReportData:
+    return {key: each for key, each in figures.items() if key not in names}
 
 
 def _motion_table(motion: Sequence[ReportData], unit: str) -> Table:
@@ -203,7 +203,7 @@ def ratings_table(meshes: Sequence[ReportData]) -> Table:
 
 def by_parts(rows: Sequence[ReportData]) -> Table:
     """Figures on two parts each, under a heading that names both."""
-    return {" / ".join(row["parts"]): {key: row[key] for key in row if key not in _DATA_ONLY} for row in rows}
+    return {" / ".join(row["parts"]): _without(row, *_DATA_ONLY) for row in rows}
 
 
 def condition_rows(conditions: Mapping[str, Condition]) -> list[list[str]]:

@@ -11,12 +11,11 @@ from functools import cached_property, lru_cache
 from pathlib import Path
 
 from gearsolid.design.design import Design, solution_of
-from gearsolid.design.findings import has_error
 from gearsolid.design.solution import Solution
 from gearsolid.errors import ComputationError, DesignError
 from gearsolid.formats.file_names import as_file_name
 from gearsolid.formats.model import Model, Shapes
-from gearsolid.formats.outputs import suffix_of
+from gearsolid.formats.outputs import PART, suffix_of
 from gearsolid.inches import shown_in
 from gearsolid.progress import progress_to
 from gearsolid.reporting.check import subject_of
@@ -32,17 +31,17 @@ from gearsolid.work import writing
 from gearsolid.work.checking import check_drive
 from gearsolid.work.making import make
 from gearsolid.work.orders import PATH_KEYS, Order, design_keys, order_keys
+from gearsolid.work.remarks import collected_warnings
 
 Send = Callable[[Event], None]
-_PART = "{part}"
 
 
 @lru_cache(maxsize=4)
 def _design(body: str, units: str | None) -> tuple[Design, list[str]]:
     """The design, and the warnings that reading it gave. A search can be slow, so the last few are kept."""
-    with warnings.catch_warnings(record=True) as remarks:
-        warnings.simplefilter("always", UserWarning)
-        return design_of(json.loads(body)), [str(each.message) for each in remarks if each.category is UserWarning]
+    with collected_warnings() as remarks:
+        design = design_of(json.loads(body))
+    return design, remarks
 
 
 @dataclass
@@ -82,7 +81,7 @@ def _report(job: _Job) -> Event:
 def _file(job: _Job) -> Event:
     """Several files come as one zip file. The name is only a label, and leads to no other folder."""
     suffix = suffix_of(job.task.name, (*writing.SUFFIXES, *design_files.SUFFIXES))
-    stem = _PART.join(as_file_name(each) if each else "" for each in job.task.name[: -len(suffix)].split(_PART))
+    stem = PART.join(as_file_name(each) if each else "" for each in job.task.name[: -len(suffix)].split(PART))
     path, solution = str(job.folder / (stem + suffix)), job.solution
     if suffix in design_files.SUFFIXES:
         made = make(solution, Order(), [design_files.save_job(record_of(solution) | order_keys(job.record), path)])
@@ -90,7 +89,7 @@ def _file(job: _Job) -> Event:
         made = make(solution, Order(outputs=[path], check=job.order.check, options=job.order.options))
     if made.withheld:
         errors = [each for each in solution.findings() if each.severity == "error"]
-        cause = " ".join(each.message for each in errors) if has_error(solution.faults) else "The 3D check fails."
+        cause = " ".join(each.message for each in errors) or "The 3D check fails."
         remedies = [*(one for each in errors if not each.stage for one in each.remedies), {"force": True}]
         raise DesignError(f"The design will not run, so nothing was written. {cause}", remedies)
     if len(made.files) == 1:
@@ -99,7 +98,7 @@ def _file(job: _Job) -> Event:
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         for each in made.files:
             archive.write(each, each.name)
-    return {"name": f"{stem.replace(_PART, 'parts')}.zip", "data": packed.getvalue()}
+    return {"name": f"{stem.replace(PART, 'parts')}.zip", "data": packed.getvalue()}
 
 
 def _view(job: _Job) -> Event:
@@ -140,8 +139,7 @@ def perform(task: Task, folder: str, send: Send) -> None:
     progress = progress_to(
         lambda label, done, total: send({"progress": {"label": label, "done": done, "total": total}})
     )
-    with progress, spelled_as("flags"), warnings.catch_warnings(record=True) as remarks:
-        warnings.simplefilter("always", UserWarning)
+    with progress, spelled_as("flags"), collected_warnings() as remarks:
         try:
             with shown_in(None if task.action == "open" else job.order.options.units):
                 answer = ACTIONS[task.action](job) | {"status": 200}
@@ -155,8 +153,7 @@ def perform(task: Task, folder: str, send: Send) -> None:
                 f"{type(failure).__name__}: {failure}. This is a fault in gearsolid: please report it with the design."
             )
             answer = {"status": 500, "message": message, "remedies": []}
-    said = [str(each.message) for each in remarks if each.category is UserWarning]
-    send(answer | {"warnings": list(dict.fromkeys(said))})
+    send(answer | {"warnings": remarks})
 
 
 def warm_up() -> None:
