@@ -92,7 +92,7 @@ def gearbox(*, ratio: float | str, **need: Any) -> "Train":
 
 
 def identify(*, teeth: int | str, **readings: Any) -> "Gear":
-    """The gear that some caliper readings are most likely from. Its report has the other `candidates`.
+    """The gear that best fits some caliper readings. Its report lists the other `candidates`.
 
     The readings are `tip_diameter`, `root_diameter`, `span` with `span_teeth`, `over_pins` with `ball_diameter`,
     `tip_helix_angle`, and `center_distance` with `mate_teeth`. The new gear takes a `width`, a `backlash` and fittings.
@@ -227,10 +227,10 @@ def export(
     each cutter of a `wheel_tool` or a `worm_tool`. A design with an error finding is refused without `force`.
     If anything fails, no file is changed. Returns the files.
 
-    `plate` lays all the needed parts flat and apart. Those that find no room on the `bed` go to further files, whose
+    `plate` lays all the needed parts flat and apart. Parts that do not fit on the `bed` go to further files, whose
     names end in -2, -3 and so on. `kerf` moves the paths of DXF and SVG off the part by half of it.
 
-    A .pdf file is a workshop drawing, and so is a .dxf file with `drawing`. `units="inch"` is for those and for .html.
+    A .pdf file is a workshop drawing, and so is a .dxf file with `drawing`. `units` applies to drawings and .html.
 
     The result of `check` can be written as .glb, .png or .html: the parts at the worst position, any overlap in red.
     """

@@ -14,7 +14,7 @@ class DesignError(ValueError):
     """
 
     parameter: str | None = None
-    """The one whose value could not be read, if that is the cause."""
+    """The name of the parameter whose value could not be read, if that is the cause."""
 
     def __init__(self, message: str, remedies: Sequence[Mapping[str, Any]] = (), /, **remedy: Any) -> None:
         super().__init__(shown_text(message) + (f" Try {settings(remedy)}." if remedy else ""))

@@ -7,6 +7,7 @@ from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 
 PATIENCE = 1.0
+"""Seconds before any progress is shown."""
 _REFRESH = 0.1
 _LOG_REFRESH = 3.0
 Listener = Callable[[str, int, int], None]
@@ -25,7 +26,7 @@ def progress_to(listener: Listener) -> Iterator[None]:
 
 @contextmanager
 def progress_line(label: str, in_logs: bool = False) -> Iterator[Callable[[int, int], None]]:
-    """Gives a function to call often with the count done and the count in all. The line is erased at the end.
+    """Gives a function to call often with the finished count and the total. The line is erased at the end.
 
     Without a terminal nothing is shown, unless `in_logs`: then a whole line is printed now and then.
     """

@@ -1,4 +1,4 @@
-"""Every kind of design, by the word that the command and the design files have for it."""
+"""Every kind of design, by its name in the command and in design files."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence

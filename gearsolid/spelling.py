@@ -13,13 +13,15 @@ from typing import Literal
 Spelling = Literal["python", "flags", "file", "table"]
 _spelling: ContextVar[Spelling] = ContextVar("spelling", default="python")
 _SYNONYMS = {"helix_angle": ("spiral_angle", "spiral-angle"), "pin_diameter": ("ball_diameter", "ball-diameter")}
-"""What another kind calls much the same thing."""
+"""For some parameters, the name that another kind has for nearly the same thing."""
 
 
 @contextmanager
 def spelled_as(spelling: Spelling) -> Iterator[None]:
-    """Messages made inside this block say, for `teeth=(20, 40)`: `--teeth 20 40`, `teeth = [20, 40]` or `teeth 20
-    40`."""
+    """Within this block, messages spell parameters for Python, for flags, for a file or for a table.
+
+    In that order: `teeth=(20, 40)`, `--teeth 20 40`, `teeth = [20, 40]` and `teeth 20 40`.
+    """
     token = _spelling.set(spelling)
     try:
         yield
@@ -83,7 +85,7 @@ def command_for(command: str, inputs: Mapping[str, object]) -> str:
 def did_you_mean(word: str, known: Iterable[str], cutoff: float = 0.6, otherwise: str = "") -> str:
     """A sentence that offers the nearest known word, or lists them all when none is near."""
     known = list(known)
-    # Without their dashes, which all flags have in common.
+    # The leading dashes are left out, because they would make all flags look alike.
     bare = {each.lstrip("-"): each for each in known}
     word = next((each for each in _SYNONYMS.get(word.lstrip("-").replace("-", "_"), ()) if each in bare), word)
     nearest = [bare[each] for each in difflib.get_close_matches(word.lower().lstrip("-"), bare, n=1, cutoff=cutoff)]

@@ -29,7 +29,7 @@ _NO_UNIT = "", "1", "/", "\u2014", "none", "n/a", "pcs", "pc", "qty", "count", "
 
 
 class Column(NamedTuple):
-    """`name` is None where no parameter heads it. A column of remarks is skipped."""
+    """A column of a table. `name` is its parameter, or None if it has none. A column of remarks is skipped."""
 
     name: str | None
     unit: str = ""
@@ -79,7 +79,7 @@ def with_units(columns: Sequence[Column], row: Sequence[str], path: Path, number
     result = list(columns)
     for at, (column, cell) in enumerate(zip(columns, row, strict=False)):
         where, unit = f"{path}, cell {cell_name(at, number)}", _bare(cell)
-        # A heading that is merged down over the row of units stands in both rows.
+        # A heading cell that is merged with the cell below it also appears in the row of units.
         if column.name and _is_numeric(column) and unit and _heading(cell).name != column.name:
             result[at] = column._replace(unit=unit)
             _require_unit(result[at], where)

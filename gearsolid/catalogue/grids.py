@@ -26,7 +26,7 @@ Score = Callable[[Sequence[str]], int]
 
 
 class Unreadable(str):
-    """A cell whose value is lost, and why."""
+    """Stands for a cell whose value cannot be read. Its text is the reason."""
 
 
 class Sheet(NamedTuple):
@@ -82,7 +82,7 @@ def _text_grid(path: Path, text: str, score: Score) -> tuple[Grid, str]:
 
 
 def _sheet(path: Path, data: bytes, score: Score) -> Grid:
-    """The one sheet that has a header."""
+    """The cells of a workbook's table. Only one visible sheet may have a header."""
     with needed_for("Reading an Excel workbook"):
         import openpyxl
 
@@ -116,10 +116,10 @@ def _require_modest(path: Path, data: bytes) -> None:
 
 
 def _cells(sheet: Any, formulas: Any) -> Grid:
-    # Only the cells that exist: one formatted far corner would make a full walk endless.
+    # Only the stored cells are read. One formatted cell far away would make a walk over all the rows very slow.
     filled = {place: _text(cell, formulas.cell(*place).value) for place, cell in sheet._cells.items()}
     for merged in sheet.merged_cells.ranges:
-        if merged.min_row < merged.max_row <= MOST_ROWS:  # Merged down the rows, it serves them all.
+        if merged.min_row < merged.max_row <= MOST_ROWS:  # A merged cell gives its value to each of its rows.
             first = filled.get((merged.min_row, merged.min_col), "")
             filled |= {(row, merged.min_col): first for row in range(merged.min_row, merged.max_row + 1)}
     grid: Grid = []

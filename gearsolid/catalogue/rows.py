@@ -29,15 +29,15 @@ _IN_THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}([.,])\d{3}(?![\d.,])")
 _DECIMAL = re.compile(r"\d([.,])\d")
 _UNIT_IN_TITLE = re.compile(r"\b(?:inch(?:es)?|zoll|cm|centimet\w+)\b|(?:^|[(\[])\s*(?:in\.?|\")\s*(?:$|[)\]])", re.I)
 _MOST_VALUES = 8
-"""In a cell. Its kind is not known yet, and no kind has more members."""
+"""The most values in one cell. The row's kind is not known yet, but no kind has more members than this."""
 
 
 @dataclass(frozen=True)
 class Built:
     """What became of one row of a table.
 
-    `status` is `built`, `skipped` (by `resume`), `withheld` (it will not run), `invalid` or `failed`. `cell` is the
-    one at fault, such as D5, and `column` its heading. `figures` holds the main dimensions.
+    `status` is `built`, `skipped` (by `resume`), `withheld` (it will not run), `invalid` or `failed`. `cell` names the
+    faulty cell, such as D5, and `column` is its heading. `figures` holds the main dimensions.
     """
 
     row: int
@@ -65,7 +65,7 @@ class Row(NamedTuple):
     places: dict[str, int]
     trouble: tuple[str | None, str] | None = None
     converted: tuple[str, ...] = ()
-    """The parameters whose columns are in other units than the advice of an error."""
+    """The parameters whose columns have another unit than the parameter's own. Remedies use the parameter's unit."""
 
     @property
     def name(self) -> str:
@@ -76,13 +76,13 @@ class Row(NamedTuple):
         return Built(self.number, self.name, "invalid", self.advised(message), column if cell else None, cell)
 
     def advised(self, message: str) -> str:
-        """The message, with the unit of each value that it advises for a column in another unit."""
+        """The message, with a reminder of the unit for each value that it advises for a `converted` column."""
         advised = [name for name in self.converted if re.search(rf"\b{name} -?\d", message)]
         return message + "".join(f" That {name} is in {COLUMNS[name].unit}: write the unit too." for name in advised)
 
 
 class _Line(NamedTuple):
-    """A design's cells, with the columns that hold where it stands."""
+    """The cells of one design, with the columns of the nearest header above it."""
 
     number: int
     cells: Sequence[str]
@@ -122,7 +122,7 @@ def read_rows(path: Path, encoding: str | None = None) -> list[Row]:
 
 
 def _lines(path: Path, sheet: Sheet, top: int) -> Iterator[_Line]:
-    """A header or a row of units holds for the rows below it, as far as the next one."""
+    """The rows that hold designs. A header or a row of units applies to the rows below it, up to the next one."""
     headed = columns = list[Column]()
     for number, cells in enumerate(sheet.grid[top:], top + 1):
         filled = [cell for cell in cells if cell.strip()]
@@ -157,7 +157,7 @@ def _decimal_marks(lines: Sequence[_Line], delimiter: str) -> _Marks:
     for name, text in (each for line in lines for each in line.numbers()):
         seen.update(found := _DECIMAL.findall(text))
         has_sure_comma |= "," in found and (name not in LISTS or bool(re.search(r"\b0,", text)))
-    # Spreadsheets part their cells by semicolons where the comma is the decimal mark. Tabs tell nothing.
+    # Spreadsheets separate cells by semicolons where the comma is the decimal mark. Tabs give no such hint.
     return _Marks(seen, "." not in seen and (delimiter == ";" or (has_sure_comma and delimiter not in ("", ","))))
 
 
@@ -190,7 +190,7 @@ def _row(line: _Line, marks: _Marks, encoding_advice: str) -> Row:
 
 
 def _number_text(name: str, text: str, unit: str, marks: _Marks) -> str:
-    """A cell's numbers with what the table tells of them: their decimal mark and their unit."""
+    """The text of a numeric cell, with the table's decimal mark and the column's unit applied to it."""
     doubt = _IN_THOUSANDS.search(text)
     if doubt and marks.seen - {doubt[1]} and doubt[1] not in marks.seen:
         raise DesignError(

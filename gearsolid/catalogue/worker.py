@@ -1,5 +1,7 @@
-"""Building one row. The files come back as bytes, so a worker needs no shared disk and can leave nothing
-half-written."""
+"""Building one row.
+
+The files come back as bytes, so a worker needs no shared disk and cannot leave a half-written file.
+"""
 
 import tempfile
 import warnings

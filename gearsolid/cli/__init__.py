@@ -24,7 +24,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """
     streams.prepare()
     if arguments is None:
-        signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that drafts are cleared away, as on Ctrl-C.
+        signal.signal(signal.SIGTERM, signal.default_int_handler)  # Temporary files are removed, as on Ctrl-C.
         atexit.register(_leave_quickly)
     try:
         with spelled_as("flags"), warnings.catch_warnings():
@@ -51,7 +51,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _leave_quickly() -> None:
-    """Collecting the kernel's classes at exit would take a second, so all that is alive is left to the system."""
+    """Skips the garbage collection at exit, which would take a second with the CAD kernel loaded."""
     streams.settle()
     # The bindings of manifold3d report each of their objects that is never freed, so garbage must go first.
     if "manifold3d" in sys.modules:

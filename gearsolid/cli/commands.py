@@ -62,7 +62,7 @@ def _run(options: argparse.Namespace) -> int:
     is_line = options.command == "train" and (len(records) > 1 or "stages" not in records[0])
     own = {"kind": "train", "stages": list(map(_as_stage, options.files, records))} if is_line else records[0]
     kept = order_keys(own)
-    # A file's own paths are from its folder.
+    # The paths in a file are relative to its folder.
     beside = {key: [str(path.parent / each) for each in paths_in(kept, key)] for key in PATH_KEYS if key in kept}
     record = overridden(own | beside, changes)
     _require_flags_suit(record, changes)
@@ -84,7 +84,7 @@ def _serve(options: argparse.Namespace) -> int:
 
 
 def _as_stage(name: str, record: Record) -> Record:
-    """A design file without what it asks to be done with its own design."""
+    """A design file's record as a stage of a train. Its outputs and options are dropped, with a warning."""
     if idle := order_keys(record):
         warnings.warn(f"{name} also gives {', '.join(idle)}, which a stage of a train does not act on.", stacklevel=2)
     return design_keys(record)
@@ -102,7 +102,7 @@ def _require_flags_suit(record: Record, changes: Record) -> None:
 def _make(design: Design, keys: Record, options: argparse.Namespace, kept: Record | None = None) -> int:
     """Reports, checks and writes a design.
 
-    `kept` has the keys of a design file that are no parameters. They are saved again with the design.
+    `kept` has the keys of a design file that are not parameters. They are saved again with the design.
     """
     candidates = api.candidates(design) if getattr(options, "list", False) else None
     solution = solution_of(design)

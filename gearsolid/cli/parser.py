@@ -111,7 +111,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     serving.add_argument("--no-browser", action="store_true", help="Do not open the page in a browser")
     if arguments and not arguments[0].startswith("-") and arguments[0] not in commands.choices:
         raise DesignError(f"There is no command {arguments[0]!r}. {did_you_mean(arguments[0], commands.choices)}")
-    # With a space in it, argparse takes any form of negative number for a value and not for a flag.
+    # A leading space makes argparse read any negative number as a value, and not as a flag.
     options, unknown = parser.parse_known_args([f" {a}" if _NEGATIVE_NUMBER.match(a) else a for a in arguments])
     for name in "output", "plot", "against", "files", "save":
         paths = getattr(options, name, None) or []

@@ -10,7 +10,11 @@ from gearsolid.errors import FileError
 
 
 def prepare() -> None:
-    """A closed stream's number is filled, or the next file that is opened would get it and with it stray messages."""
+    """Makes the standard streams safe to use.
+
+    A closed descriptor is opened on the null device. Otherwise the next file would get its number, and messages would
+    go into that file.
+    """
     for number in 0, 1, 2:
         try:
             os.fstat(number)
@@ -23,7 +27,7 @@ def prepare() -> None:
 
 
 def show(text: str) -> None:
-    """Prints a result. A reader that has gone, as with `| head`, raises BrokenPipeError."""
+    """Prints a result. It raises BrokenPipeError if the reader has closed the pipe, as `| head` does."""
     if sys.stdout is None:
         raise FileError("Cannot print the result: standard output is closed.")
     try:
@@ -36,7 +40,7 @@ def show(text: str) -> None:
 
 
 def tell(text: str) -> None:
-    """Prints a message. If that fails there is nobody left to tell, and the exit status must do."""
+    """Prints a message to standard error. A failure is ignored, because there is no other place to report it."""
     try:
         print(text, file=sys.stderr, flush=True)
     except OSError:
@@ -44,7 +48,7 @@ def tell(text: str) -> None:
 
 
 def settle() -> None:
-    """Whatever could not be written is dropped before Python's own last try."""
+    """Flushes standard error before the program exits, and drops any text that cannot be written."""
     try:
         sys.stderr.flush()
     except OSError:
@@ -52,6 +56,6 @@ def settle() -> None:
 
 
 def _discard(stream: TextIO) -> None:
-    """Python would try the rest again at exit, and complain."""
+    """Sends a failed stream to the null device. Otherwise Python would flush it again at exit, and report an error."""
     with suppress(OSError):
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     import numpy as np
 
     Convertible: TypeAlias = str | np.number | Fraction | Decimal
-    """What may stand for a parameter's own type."""
+    """The other types that a caller may give in place of a parameter's own type."""
 else:
     Convertible = str
 
@@ -62,7 +62,7 @@ Several: TypeAlias = Input[str | Iterable[T | Convertible], tuple[T, ...]]
 """Always a value for each member."""
 SeveralOrNone: TypeAlias = Input[str | Iterable[T | Convertible] | None, tuple[T, ...] | None]
 Listed: TypeAlias = Input[T | Convertible | Iterable[T | Convertible], tuple[T, ...]]
-"""A list of its own, which may be given as one value."""
+"""A list whose length does not depend on the members. One value is read as a list of one."""
 ListedOrNone: TypeAlias = Input[T | Convertible | Iterable[T | Convertible] | None, tuple[T, ...] | None]
 
 

@@ -100,8 +100,8 @@ class WithFigures(Generic[Parts_co, Meshes_co]):
     """A further base for a kind with its own figures. It names their types: `WithFigures[CamFigures, MeshFigures]`."""
 
 
-# A group of parameters is a plain class. A type checker takes a list of several kinds for a list of a group that they
-# share, so it is told that every group is a design.
+# The base of a group of parameters. For a list of several kinds, a type checker infers a group that they share as the
+# type of the items. So it is told that every group is a design. At run time a group is a plain class.
 if TYPE_CHECKING:
     Group = Design
 else:
@@ -112,9 +112,9 @@ else:
 class Rules(Generic[Kind]):
     """What a kind says about its parameters, beyond their declarations. Each function is given a design.
 
-    `members` and `parts` name what the values of a list are for. They are asked before any list is read.
-    `parameter` may adapt a declaration to the design. `change` turns a lever into changes of parameters, where
-    `member_change` will not do. `defaults` has the computed defaults that such a change must keep for other members.
+    `members` and `parts` give a name for each value of a list. They are called before any list is read.
+    `parameter` may adapt a declaration to the design. `change` replaces `member_change`, which turns a lever into
+    changes of parameters. `defaults` has the computed defaults that such a change must keep for the other members.
     """
 
     members: Callable[[Kind], tuple[str, ...]] = lambda design: design.members
@@ -125,7 +125,7 @@ class Rules(Generic[Kind]):
     command: str | None = None
     """The command that makes the design, if it is not the name of its kind."""
     saves_result: bool = False
-    """Whether a design file holds the design that this one stands for, so that the user can edit that."""
+    """For a search: whether a design file holds the chosen design, which the user can edit, and not the search."""
 
 
 _SOLVERS: dict[type, tuple[Callable[[Any], Solution], Rules[Any]]] = {}
@@ -151,7 +151,7 @@ def solution_of(design: Design) -> Solution:
 
 
 def chosen_by(search: Design) -> Design:
-    """The design that a search stands for. It keeps the search's solution, whose notes say why it was chosen."""
+    """The design that a search chose. It keeps the search's solution, whose notes say why it was chosen."""
     solution = solution_of(search)
     chosen = object.__new__(type(solution.stands_for or search))
     vars(chosen).update(vars(solution.stands_for or search) | {"_solution": solution})
@@ -159,7 +159,7 @@ def chosen_by(search: Design) -> Design:
 
 
 def member_names(design: Design) -> tuple[str, ...]:
-    """What the values of a list are for."""
+    """The names of the design's members, in the order of the values in a list."""
     return _rules(design).members(design)
 
 
@@ -171,7 +171,7 @@ def variant(design: Kind, changes: Changes) -> Kind:
 
 
 def faults_with(design: Design, changes: Changes) -> Trial:
-    """What comes of some changes to a design."""
+    """Solves the design with some changes, and returns its faults."""
     if not changes.keys() <= declared(type(design)).keys():
         return None
     tick()
@@ -256,7 +256,7 @@ def _sizes_against(design: Design, fault: Fault, may_fail: bool) -> Changes | No
 
 
 def _completed(design: Design, solution: Solution) -> Solution:
-    """The solution with all that the rest of the program would otherwise have to ask the design for."""
+    """The solution with the design's name, kind and inputs filled in, so that later steps do not need the design."""
     inputs = {name: solution.resolved.get(name, value) for name, value in _inputs(design).items()}
     saved = solution.stands_for if solution.stands_for and _rules(design).saves_result else design
     return replace(

@@ -1,7 +1,7 @@
-"""What is wrong with a design, and where to look for values that put it right.
+"""What is wrong with a design, and where to look for values that correct it.
 
-Code that finds a fault only says which parameters might help. Each value is then tried on the whole
-design, so a value that a message offers is known to work.
+Code that finds a fault only names levers: the parameters that might help, and the values to try. Each value is then
+tried on the whole design, so a value that a message offers is known to work.
 """
 
 import math
@@ -62,7 +62,7 @@ class Slide:
             failing = passing
         else:
             return
-        # Bisect among round numbers, about three digits' worth.
+        # Bisect among round numbers of about three significant digits.
         scale = max(abs(passing), abs(self.stop - self.start) / 10, ROUNDING)
         digits = 0 if self.whole else max(2 - math.floor(math.log10(scale)), 0)
         digits = max(digits, 0 if self.whole else 1 - math.floor(math.log10(abs(self.stop - self.start) or 1)))
@@ -99,9 +99,9 @@ def just(**changes: Any) -> Choose:
 class Fault:
     """A finding as the calculator raises it, before remedies are sought.
 
-    `detail` gives a further sentence that is costly to work out, and so is left until the user is told. A fault
-    that a train passes on from one of its stages is `explained` by that stage. With `one_per_lever`, each
-    lever that works gives one remedy.
+    `detail` gives a further sentence that is slow to compute. It is called only when the message is made. `explained`
+    gives the finished finding in place of a search for remedies. A train uses it for the faults of its stages. With
+    `one_per_lever`, each lever that works gives one remedy.
     """
 
     severity: Severity
@@ -134,7 +134,7 @@ class Impossible(Exception):
     """Raised where a shape cannot exist. A design turns it into a DesignError with remedies.
 
     If a milder finding has the same cause, use the code of that finding. A remedy must then clear the finding too.
-    The search for remedies goes on with the `work` that was shared up to here.
+    `work` holds the cached results of the `shared` functions, so that the search for remedies can use them again.
     """
 
     def __init__(

@@ -1,6 +1,6 @@
-"""Keywords that mean nothing to a kind, but that released programs may pass at their defaults.
+"""Idle keywords: a kind does not use them, but earlier releases accepted them at their default values.
 
-Such a value asks for nothing, so it is accepted, and the design has it as an attribute. Any other value is refused.
+The default value is still accepted, and the design has it as an attribute. Any other value is refused.
 A new kind needs no entry here.
 """
 

@@ -12,14 +12,14 @@ from gearsolid.spelling import letters_of, named, setting
 from gearsolid.standards.materials import MATERIALS, USUAL, Material
 
 _LONGEST_NAME = 3
-"""In words."""
+"""The most words in the name of a material."""
 _ALIKE = {
     "PETG": "^(abs|asa|pc|polycarbonate|pet)$",
     "stainless": "^(ss|aisi)?(30[3-9]|316|4[1-4]0)l?|inox|^a[24]$",
     "aluminium": "^(al|[57]0[0-9][0-9]|6082|2024)",
     "PA66": "^(pa6|pa12|nylon6|nylon12|peek)",
 }
-"""Materials that the table lacks, under the listed one that is most like them."""
+"""Patterns for materials that the table lacks. Each key is the listed material that is most like them."""
 
 
 _NAMES = {letters_of(spelled): each.name for each in MATERIALS.values() for spelled in (each.name, *each.aliases)}
@@ -32,7 +32,7 @@ class Materials(NamedTuple):
     assumed: frozenset[str] = frozenset()
 
     def of_parts(self, assembly: Assembly) -> "Materials":
-        """The materials of all the solid parts. A part that belongs to no member is like the first member."""
+        """The materials of all the solid parts. A part that belongs to no member gets the first member's."""
         groups, found, assumed = {each.part: each.group for each in assembly.instances}, {}, set()
         for part in assembly.parts:
             own = next(

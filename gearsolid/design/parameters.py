@@ -35,15 +35,16 @@ class Parameter:
 
     `words` are accepted in place of a number, or are the only choices when `kind` is str; `aliases` are other
     spellings of them. Without words, a str must match `pattern`. `default` describes a default that is computed.
-    `example` is a value to offer when the given one is refused; where it is a tuple, one value cannot serve all.
+    `example` is a value to offer when the given one is refused. If it is a tuple, each member needs its own value.
 
     A `per_member` parameter takes a value for each toothed member. A `per_part` one takes a value for each solid
-    part, and may stop short: 0 and the parts left out mean none, or the default.
+    part, and its list may be shorter. A 0 or a missing value means that the part gets none, or the default.
 
-    With `most`, a parameter takes a list of its own, of one value or more. It is always read as a tuple.
+    With `most`, a parameter takes a list of one to `most` values, whatever the members. It is always read as a tuple.
 
     `notation` allows a further way to write the number: a ratio as 3:1, or the pitch of a stub tooth as 10/12.
-    The default of a size that `gives_way` is changed where it would make the design impossible.
+    With `gives_way`, the default of a size is replaced by a value that works, if the default causes an error.
+    With `needs_torque`, the parameter has an effect only in a design that has a torque or a power.
     """
 
     help: str
@@ -63,7 +64,7 @@ class Parameter:
     default: str = ""
     example: object = None
     reader: Callable[[str, object], object] | None = None
-    """For a value that is no number, word or flag."""
+    """A function that reads the value, if it is not a number, a word or a flag."""
 
     @property
     def takes_list(self) -> bool:

@@ -86,7 +86,7 @@ class Solution:
     whole: DriveFigures = field(default_factory=lambda: DriveFigures())
     """The figures of the drive as a whole."""
     ports: Ports | None = None
-    """How the design joins a train. It is None if the design is no drive."""
+    """How the design joins a train. It is None if the design is not a drive."""
     contacts: Callable[[], Sequence[Contact]] = tuple
     """Where the teeth push on each other. The first part of each contact is a member of the `ports`."""
     fittings: Mapping[str, "Fittings"] = field(default_factory=dict)
@@ -99,9 +99,9 @@ class Solution:
     cutters: Callable[[], Assembly] | None = None
     """Gives the cutters of the tools as flat parts, if the report has `cutting`."""
     stands_for: "Design | None" = None
-    """The design that this one chose, if it is only an estimate of another kind."""
+    """The design that was chosen, if this is the solution of a search such as `size` or `gearbox`."""
 
-    # `solution_of` fills in the rest from the design.
+    # A kind leaves the rest unset. The design fills it in when it is made.
     kind: str = ""
     command: str = ""
     given: Changes = field(default_factory=dict)

@@ -1,4 +1,7 @@
-"""What the trials of a search for remedies share. Most of them change one value, and repeat the rest of the work."""
+"""A cache and a progress hook for trials, which are the variants of a design that a search solves.
+
+Most trials change only one value, so they can share most of their work.
+"""
 
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager

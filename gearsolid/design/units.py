@@ -96,7 +96,7 @@ def unit_key(spelled: str) -> str:
 
 
 def factor_of(spelled: str, unit: str) -> float | None:
-    """What converts a value in a unit as typed to a parameter's `unit`. It is None if nothing does."""
+    """The factor from a unit as typed to a parameter's `unit`. It is None if there is no such conversion."""
     key = unit_key(spelled)
     if not key or key == unit_key(unit):
         return 1.0

@@ -29,7 +29,7 @@ class ShellWords(tuple[str, ...]):
 class ValueList:
     """The rules for one parameter, which takes up to `most` numbers from `low` to `high` in `unit`.
 
-    `whole` numbers may also be parted by slashes and colons. Where `zero_is_none`, a 0 in a list skips a part.
+    `whole` numbers may also be separated by slashes and colons. Where `zero_is_none`, a 0 in a list skips a part.
     """
 
     name: str
@@ -74,7 +74,7 @@ class ValueList:
             self._require_one_reading(value, room=self.most - len(values))
         if self._shares_last_unit(values):
             own = _unit_of(values[-1])
-            # Only a unit that stands apart from the last number serves them all.
+            # The last unit applies to all the values only if it is a separate word.
             if not re.search((_BREAK if _BREAK in line else r"\s") + rf"{re.escape(own)}$", line):
                 raise self._unit_wanted(values)
             values = [f"{each} {own}" if _is_bare(each) else each for each in values]
@@ -85,7 +85,7 @@ class ValueList:
         return values or [line]
 
     def _in_items(self, texts: Sequence[str]) -> Iterator[str]:
-        """Each item of a list is read alone. Only an item that is nothing but a unit reaches those before it."""
+        """Reads each item of a list alone. An item that is only a unit applies to the items before it."""
         if any(self._is_unit(each) for each in texts):
             yield from self._in_line(_BREAK.join(texts))
             return
@@ -99,7 +99,7 @@ class ValueList:
         yield from values
 
     def _parted(self, word: str) -> list[str]:
-        """A word, parted at the marks that cannot be within one number."""
+        """Splits a word at the marks that cannot be within one number."""
         if self.whole and self.most > 1:
             return list(filter(None, re.split(r"[/:]|,(?!0+$)", word)))
         if re.search(r"\.\d", word) and "," in word and not comma_meanings(word):
@@ -125,7 +125,7 @@ class ValueList:
         )
 
     def _require_one_reading(self, value: str, room: int) -> None:
-        """`room` is how many more values the parameter could take."""
+        """Refuses a value with two readings. `room` is how many more values the parameter could take."""
         if not self.whole and (meanings := comma_meanings(value)):
             raise self._two_readings("comma", value, meanings)
         if re.fullmatch(r"0\d\d", value):
@@ -144,7 +144,7 @@ class ValueList:
             self._say(f"{value} is read as one value, {one:g}. For two, write {setting(self.name, both)}.")
 
     def _require_plain_fraction(self, value: object) -> None:
-        """British catalogues print one and a quarter as 1.1/4."""
+        """Refuses a length such as 1.1/4, which is how British catalogues print one and a quarter."""
         found = re.fullmatch(r"(\d+)\.(\d+)/(\d+)\s*(.*)", tidied(value)) if isinstance(value, str) else None
         if found and self.unit == "mm" and 0 < float(found[2]) < float(found[3]):
             raise DesignError(
@@ -153,7 +153,7 @@ class ValueList:
             )
 
     def _point_out_split(self, line: str, values: Sequence[str]) -> None:
-        """Some ways to write one value read as two where the parameter takes a list."""
+        """Warns of text that may be meant as one value, but is read as two because the parameter takes a list."""
         for first, second in itertools.pairwise(values):
             if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", first) and f"{first},{second}" in line:
                 advice = f"For one, write {first.replace('.', '')}.{second}."
@@ -166,7 +166,7 @@ class ValueList:
             self._say(f"{first} and {second} are read as two values. {advice}")
 
     def _point_out_mixed(self, texts: Sequence[str], values: Sequence[object]) -> None:
-        """A whole number before a fraction could be one value or two."""
+        """Warns of a whole number before a fraction, which could be one value or two."""
         if self.most > 1:
             for first, second in itertools.pairwise(texts):
                 if first.isdigit() and " " in _words(f"{first} {second}")[0] and len(values) <= self.most:

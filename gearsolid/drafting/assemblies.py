@@ -1,4 +1,4 @@
-"""The figure of an assembly: a view and a section, with a numbered balloon for each line of the parts list."""
+"""The views of an assembly: an outside view and a section, with a numbered balloon for each line of the parts list."""
 
 from collections.abc import Iterator, Sequence
 
@@ -16,7 +16,7 @@ _BALLOON = 3.6
 
 
 class AssemblyViews:
-    """`listed` has the parts on each line of the list."""
+    """The two views of an assembly. `listed` has the names of the parts on each line of the parts list."""
 
     def __init__(self, scene: Scene, listed: Sequence[Sequence[str]]) -> None:
         meshes = [each.mesh.moved(each.instance.pose(scene.angle)) for each in scene.items]
@@ -29,7 +29,7 @@ class AssemblyViews:
         self._balloons: tuple[list[tuple[complex, int]], ...] = [], []
         for number, names in enumerate(listed, 1):
             own = [at for at, each in enumerate(scene.items) if each.instance.part in names]
-            # The section shows more of a part, so a balloon goes there unless the part is all but hidden.
+            # The section shows more of a part, so a balloon goes there unless the part is nearly hidden in it.
             spots = [
                 (view.spots[at][0] * weight, side, at)
                 for side, (view, weight) in enumerate(((self._front, 1), (self._section, 20)))
@@ -62,7 +62,7 @@ class AssemblyViews:
 
 
 def _balloons(view: View, spots: Sequence[tuple[complex, int]], scale: float) -> Iterator[Mark]:
-    """They stand in a row above the view and a row below it, each near to its part."""
+    """The balloons of a view, in one row above it and one row below it. Each balloon is near its part."""
     middle = (view.low + view.high).imag / 2
     for is_above, y in (True, scale * view.high.imag + 12), (False, scale * view.low.imag - 12):
         row = sorted((each for each in spots if (each[0].imag >= middle) == is_above), key=lambda each: each[0].real)

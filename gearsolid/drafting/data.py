@@ -38,12 +38,12 @@ _DIAMETERS = 10, 50, 125, 280, 560, 1000, 1600, 2500, 4000, 6300
 _THICKNESS_TOLERANCES = 30, 50, 60, 80, 100, 130, 160, 200, 250, 300, 400
 _USUAL_GRADE = 8
 _POSITION = 0.02
-"""In mm."""
+"""The position tolerance of fitted pins and holes, in mm."""
 _THREADS = 1, 1.6, 2, 2.5, 3, 4, 5, 6, 8, 10, 12, 16, 20, 24
 
 
 def data_rows(part: Part, report: ReportData) -> list[Row]:
-    """A row with one cell is a heading."""
+    """The rows of a part's table of data. A row with one cell is a heading."""
     rows: list[Row] = []
     for name, column in gear_data(report).items():
         gear = report["parts"][name]
@@ -120,7 +120,7 @@ def _stage_inputs(name: str, report: ReportData) -> ReportData:
 
 
 def _thinner(gear: ReportData) -> dict[str, float]:
-    """How much each gauge may show less, if the teeth are at the thin end of their tolerance."""
+    """The tolerance of each measurement of tooth thickness: its change when the teeth are as thin as is allowed."""
     diameter, angle = gear.get("reference_diameter", 100), math.radians(gear.get("pressure_angle", 20))
     # The series is too wide for fine teeth.
     tolerance = min(_THICKNESS_TOLERANCES[bisect.bisect_left(_DIAMETERS, diameter)] / 1000, gear["module"] / 20)

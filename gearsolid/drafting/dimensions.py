@@ -18,9 +18,9 @@ from gearsolid.drafting.paper import (
 from gearsolid.inches import INCH, in_inches
 
 STEP = 8.0
-"""From the outline to the first dimension line, and from one to the next."""
+"""The distance from the outline to the first dimension line, and between dimension lines, in mm on the paper."""
 _PITCH = 4.6
-"""Between upright texts that stand side by side."""
+"""The least distance between vertical texts that stand side by side."""
 _MOST_STACKED = 6
 _SAME_PLACE = 0.005
 """In mm."""
@@ -38,7 +38,7 @@ def key_depth_tolerance(radius: float) -> str:
 
 
 def across(first: complex, second: complex, x: float, scale: float, prefix: str = "", suffix: str = "") -> Dimension:
-    """An upright dimension at `x` on the paper. Its text is on the side that is away from the part."""
+    """A vertical dimension at `x` on the paper. Its text is on the side that is away from the part."""
     first, second = scale * first, scale * second
     label = complex(x - TEXT_GAP if x < first.real else x + TEXT_GAP + LETTER, (first + second).imag / 2)
     return Dimension(
@@ -47,7 +47,7 @@ def across(first: complex, second: complex, x: float, scale: float, prefix: str 
 
 
 def along(first: complex, second: complex, y: float, scale: float, suffix: str = "") -> Dimension:
-    """A level dimension at `y` on the paper. Below a part, a text that has no room stands beyond the `first` end."""
+    """A horizontal dimension at `y` on the paper. Below a part, a text with no room goes beyond the `first` end."""
     first, second = scale * first, scale * second
     size, middle = size_text(abs((second - first).real) / scale), (first + second).real / 2
     if y < first.imag and (width := width_of(size + suffix)) + 2 > abs((second - first).real):
@@ -56,11 +56,14 @@ def along(first: complex, second: complex, y: float, scale: float, suffix: str =
 
 
 def diameters(rounds: Sequence[Round], low: complex, high: complex, scale: float, is_long: bool) -> Iterator[Mark]:
-    """A few are stacked at the two ends, the smallest first. On a long part, each is drawn on its own step."""
+    """The dimensions of a part's diameters.
+
+    A few are stacked at the two ends, the smallest first. If there are many, or the part is long, each is on its step.
+    """
     distinct = sorted({(round(each.diameter, 3), each.fit): each for each in rounds}.values())
     if is_long or len(distinct) > _MOST_STACKED + 2:
         steps = sorted(rounds, key=lambda each: each.bottom + each.top)
-        # They keep off the middle of a seat, where the mark of its section is.
+        # The dimensions avoid the middle of a seat, where its cutting plane is marked.
         places = [scale * (each.bottom + (each.top - each.bottom) * 0.2) for each in steps]
         order = sorted(zip(places, steps, strict=True))
         for (x, each), free in zip(order, spread([x for x, _ in order], _PITCH), strict=True):
@@ -80,7 +83,7 @@ def diameters(rounds: Sequence[Round], low: complex, high: complex, scale: float
 
 
 def lengths(stations: Sequence[complex], bottom: float, scale: float, from_right: bool = False) -> Iterator[Mark]:
-    """From one end to each other station, below the part. Many are given as running dimensions."""
+    """The dimensions from one end of a part to each station along it. If there are many, they are ordinates."""
     distinct: list[complex] = []
     for each in sorted(stations, key=lambda each: (round(each.real, 3), each.imag)):
         distinct += [each] * (not distinct or each.real - distinct[-1].real > _SAME_PLACE)

@@ -31,7 +31,7 @@ _STYLE = "gearsolid"
 _ROUND = 1e-4
 """A share of the radius. A closed line that is as round as this becomes a circle."""
 _PATTERN_SPACING = 3.175
-"""Of the pattern ANSI31."""
+"""The distance between the lines of the hatch pattern ANSI31, in mm."""
 
 
 def write_dxf(path: Path, sheets: Sequence[Sheet]) -> None:
@@ -105,7 +105,7 @@ def _add_text(space: "Modelspace", mark: Text, size: float) -> None:
 
 
 def _add_dimension(space: "Modelspace", mark: Dimension, size: float) -> None:
-    """The CAD program measures the size itself, where the text has <>."""
+    """Adds a true dimension. The CAD program measures the size, and puts it in place of the <> in the text."""
     dimension = space.add_linear_dim(
         *(_pair(each, size) for each in (mark.through, mark.first, mark.second)),
         angle=90 * mark.upright,
@@ -127,7 +127,7 @@ def _add_ordinate(space: "Modelspace", mark: Ordinate, size: float) -> None:
 
 
 def _add(space: "Modelspace", mark: Mark, size: float) -> None:
-    """`size` is the length in the file of one mm of paper."""
+    """Adds a mark. One mm on the paper is `size` mm in the file."""
     match mark:
         case Line():
             _add_line(space, mark, size)

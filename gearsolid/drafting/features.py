@@ -15,7 +15,7 @@ from gearsolid.reporting.cells import ReportData
 from gearsolid.shafting.solids import FITTING_GAP
 
 _FIRST_PATCHES = 6
-"""So many hold the root and the tip of a tooth, also on a sector."""
+"""The first patches of a wall, up to this number, include the root and the tip of a tooth, also on a sector."""
 _RUNNING = "pin_diameter", "hole_diameter", "eccentric_diameter"
 _SAME_SIZE = 1e-3
 _ROUND_SIZE = 0.05
@@ -51,7 +51,7 @@ class Holes(NamedTuple):
 
 
 class Keyseat(NamedTuple):
-    """In a shaft. Its floor is `floor` from the axis, in the `direction`."""
+    """A keyseat in a shaft, from z = `bottom` to `top`. Its floor is `floor` mm from the axis, in the `direction`."""
 
     bottom: float
     top: float
@@ -62,7 +62,7 @@ class Keyseat(NamedTuple):
 
 @dataclass(frozen=True)
 class Part:
-    """`gears` are the figures of its rows of teeth, and `sections` those of its seats if it is a rated shaft."""
+    """A part to draw. `gears` has the figures of each row of teeth, and `sections` has the seats of a rated shaft."""
 
     name: str
     body: Body
@@ -104,7 +104,7 @@ class Part:
 
     @cached_property
     def rounds(self) -> list[Round]:
-        """Pieces of one cylinder that follow each other are joined."""
+        """The cylinders about the axis. Neighbouring pieces with the same diameter and fit are joined."""
         joined: list[Round] = []
         for each in sorted(self._rounds(), key=lambda each: (round(each.diameter, 3), each.bottom)):
             last = joined[-1] if joined else Round(0, 0, 0)
@@ -148,7 +148,7 @@ class Part:
         return not wall.turned and wall.peers == 1 and np.abs(around).min() < self.figures["bore"]
 
     def tidied(self, size: float) -> float:
-        """Parts that fit each other are modelled with a tiny gap. The drawing has the sizes without it."""
+        """The nominal value of a modelled size. Parts that fit each other are modelled with a tiny gap."""
         nearest = round(round(size / _ROUND_SIZE) * _ROUND_SIZE, 2)
         has_gaps = self.is_shaft or not self.gears
         return nearest if has_gaps and abs(nearest - size) < FITTING_GAP * self.body.module + _SAME_SIZE else size
@@ -161,14 +161,17 @@ class Part:
 
     @property
     def keyway_fit(self) -> str:
-        """DIN 6885 centres the tolerance on the key. An inch keyway is never narrower than its key."""
+        """The ISO 286 class of a keyway's width: by DIN 6885, or H9 in inches, which is never narrower than the key."""
         width = self.keyseats[0].width if self.keyseats else self.figures.get("key_width", 0)
         usual = "N9" if self.keyseats else "JS9"
         return "" if self.is_printed else usual if abs(width - round(2 * width) / 2) < _SAME_SIZE else "H9"
 
     @cached_property
     def _seats(self) -> list[ReportData]:
-        """The sections that have a fit, along the part's own axis. The shoulders show where the two frames meet."""
+        """The sections that have a fit, with `at` moved from the rating's frame into the part's frame.
+
+        The first shoulder is tried at each end of a wall. The try that puts the most seats on their own diameters wins.
+        """
         seats = [each for each in self.sections if each.get("fit")]
         shoulder = next((each["at"] for each in self.sections if each["kind"] == "shoulder"), 0.0)
         steps = [

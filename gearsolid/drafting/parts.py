@@ -1,4 +1,4 @@
-"""The figure of a gear or any other part: a view along its axis, and a section through it."""
+"""The views of a gear or any other part: a view along its axis, and a section through it."""
 
 import cmath
 import math
@@ -35,7 +35,7 @@ _NEAR_TEETH = 0.02
 
 
 class PartViews:
-    """The view is from +Z. A keyway is at its top, and a long part lies level."""
+    """The two views of a part. The front view is from +Z, with any keyway at the top. A long part lies horizontal."""
 
     def __init__(self, part: Part, mesh: Mesh) -> None:
         self._part, self._mesh = part, mesh
@@ -61,7 +61,7 @@ class PartViews:
 
     @cached_property
     def _section(self) -> View:
-        """By ISO 2203, the teeth are drawn as if the plane passed through gaps, and are not hatched."""
+        """The section. By ISO 2203, the teeth are drawn as if the plane passed through gaps, and are not hatched."""
         from matplotlib.path import Path
 
         part = self._part

@@ -14,9 +14,9 @@ from gearsolid.inches import INCH
 from gearsolid.version import __version__
 
 _POINTS = 72 / INCH
-"""In one mm."""
+"""The points in one mm."""
 _CHAIN = 0, (36, 5, 3, 5)
-"""In line widths."""
+"""The dashes of a centre line, in line widths."""
 
 
 def write_pdf(path: Path, sheets: Sequence[Sheet]) -> None:

@@ -1,4 +1,4 @@
-"""The figure of a shaft: a view from the side, and a section at each keyseat or shaped seat."""
+"""The views of a shaft: a view from the side, and a section at each keyseat or shaped seat."""
 
 import math
 import string
@@ -15,7 +15,7 @@ from gearsolid.triangles.meshes import Mesh
 
 
 class ShaftViews:
-    """The first keyseat faces the viewer. A hollow shaft is drawn in section."""
+    """The views of a shaft. The first keyseat faces the viewer. A hollow shaft is drawn in section."""
 
     def __init__(self, part: Part, mesh: Mesh) -> None:
         self._part, toward = part, part.keyseats[0].direction if part.keyseats else 1 + 0j
@@ -60,7 +60,7 @@ class ShaftViews:
     def _section(
         self, letter: str, z: float, keyseat: Keyseat | None, loops: list[np.ndarray], scale: float
     ) -> Iterator[Mark]:
-        """It is turned so that its keyseat or its flat is at the top."""
+        """One cross-section, which is turned so that its keyseat or its flat is at the top."""
         loops = [each * 1j / (keyseat.direction if keyseat else 1) for each in loops]
         reach = max(float(np.abs(each).max()) for each in loops)
         marks: list[Mark] = [Hatch(tuple(scale * each for each in loops), 45, 1.6)]

@@ -25,9 +25,9 @@ from gearsolid.version import __version__
 _ISO_PAPER = {"A4": 297 + 210j, "A3": 420 + 297j, "A2": 594 + 420j, "A1": 841 + 594j}
 _ANSI_PAPER = {"A": 279.4 + 215.9j, "B": 431.8 + 279.4j, "C": 558.8 + 431.8j, "D": 863.6 + 558.8j}
 _SCALES = [step * 10.0**power for power in range(3, -6, -1) for step in (5, 2, 1)]
-"""Those of ISO 5455."""
+"""The scales of ISO 5455, largest first."""
 _SMALLEST_PART = 45
-"""In mm on the paper. A smaller part is worth a larger sheet."""
+"""In mm on the paper. If a part would be drawn smaller than this, a larger sheet is tried."""
 _MARGIN, _ROW, _SMALL = 10, 4.4, 2.0
 _PART_COLUMNS, _LIST_COLUMNS = (44, 40), (9, 50, 9, 62)
 _TITLE_ROW = 8.5
@@ -35,7 +35,7 @@ _OF_A_MESH = "center_distance", "mounting_distance", "pinion_distance", "backlas
 
 
 class _Content(NamedTuple):
-    """`views` draws the views at a scale. `size` is their longest side at full size."""
+    """The contents of a sheet. `views` draws the views at a scale, and `size` is their longest side at full size."""
 
     title: str
     views: Callable[[float], list[Mark]]
@@ -116,7 +116,7 @@ def _mass(kilograms: float) -> str:
 
 
 def _laid_out(content: _Content, number: str) -> Sheet:
-    """On the smallest paper that shows it large enough, and at the largest scale that fits there."""
+    """A sheet on the smallest paper that shows the views large enough, at the largest scale that fits there."""
     papers, width = list((_ANSI_PAPER if in_inches() else _ISO_PAPER).items()), sum(content.columns)
     for at, (paper, size) in enumerate(papers):
         low, high = _MARGIN * (1 + 1j), size - _MARGIN * (1 + 1j)
@@ -126,13 +126,13 @@ def _laid_out(content: _Content, number: str) -> Sheet:
         corner = low + 1j * (len(notes) * _ROW + 2)
         if (table := len(content.rows) * _ROW) + 4 * _TITLE_ROW > (high - low).imag:
             continue
-        # The views stands beside the table and the title block, or else across the sheet between them.
+        # The views stand beside the table and the title block, or else across the sheet between them.
         above = complex(low.real, max(corner.imag, low.imag + 4 * _TITLE_ROW))
         places = (corner, high - width - corner), (above, high - 1j * table - above)
         (scale, views), (start, room) = max(
             ((_fitted(content, each[1] - (6 + 6j)), each) for each in places), key=lambda each: each[0][0]
         )
-        # Beyond the second size, only a views with many labels gains from more paper.
+        # Beyond the second size, only views with many labels gain from more paper.
         is_enough = (
             scale >= 1 or at > 0
             if content.size > _SMALLEST_PART

@@ -15,7 +15,7 @@ from gearsolid.triangles.raster import front_triangles
 
 _PIXELS = 1400
 _SPECK = 3
-"""In pixels. A shorter line is an error of the picture that tells what is hidden."""
+"""In pixels. A visible piece of line that is shorter than this is noise from the hidden-line test."""
 _OFF_SEAMS = 1e-5
 """A share of the size. A cut that is this far off the axis misses the seams of the walls."""
 _SPACINGS = 2.0, 1.4, 2.8
@@ -25,7 +25,10 @@ Filter = Callable[[Floats, Floats], np.ndarray]
 
 
 class View(NamedTuple):
-    """The visible `lines`, the cut `faces` of each mesh, and a `spot` on each with the area that shows of it."""
+    """A view of some meshes: the visible `lines`, and for each mesh its cut `faces`.
+
+    `spots` has the visible area of each mesh, and a point in that area for a leader. `low` and `high` are two corners.
+    """
 
     lines: list[np.ndarray]
     faces: list[list[np.ndarray]]
@@ -49,7 +52,7 @@ def frame_of(right: Sequence[float] | Floats, up: Sequence[float] | Floats) -> F
 
 
 def view_of(meshes: Sequence[Mesh], frame: Floats, cut_at: float | None = None, drawn: Filter | None = None) -> View:
-    """With `cut_at`, all that is nearer to the viewer than that is cut away."""
+    """The view of some meshes. With `cut_at`, it is a section: everything above that Z in the `frame` is cut away."""
     meshes, faces = [each.moved(frame) for each in meshes], list[list[np.ndarray]]()
     points = np.concatenate([each.vertices for each in meshes])
     low, high = points.min(axis=0), points.max(axis=0)

@@ -12,13 +12,16 @@ USUAL_BED = 220.0, 220.0
 
 
 def sheets_for(assembly: Assembly, bed: Sequence[float] | None, kerf: float) -> list[Assembly]:
-    """For flat parts that are cut from a sheet."""
+    """Lays out flat parts on the sheets that they are cut from."""
     rests = {part: rest_of(body) for part, body in assembly.made().parts.items()}
     return plates_of(assembly, _on_bed(rests, bed), bed, kerf)
 
 
 def plates_for(shapes: Shapes, bed: Sequence[float] | None) -> list[Assembly]:
-    """A machine in a housing has many large parts, so it always gets a bed. A bed holds one material."""
+    """Lays out the parts for printing. With a bed, each plate holds one material.
+
+    A machine in a housing has many large parts, so it always gets a bed.
+    """
     assembly, made = shapes.assembly, shapes.assembly.made().parts
     if assembly.housing:
         from gearsolid.triangles.overhangs import best_rest, needs_support

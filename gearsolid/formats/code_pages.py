@@ -25,7 +25,7 @@ def likely_readings(data: bytes) -> dict[str, str]:
 
 
 def east_asian_readings(data: bytes) -> dict[str, str]:
-    """Nearly any bytes make some Chinese characters, so these are only offered and never taken."""
+    """The texts in the East Asian code pages. They are only suggested, because nearly any bytes decode in them."""
     texts = {encoding: data.decode(encoding, errors="replace") for encoding in _EAST_ASIAN}
     return {encoding: text for encoding, text in texts.items() if "\N{REPLACEMENT CHARACTER}" not in text}
 
@@ -37,7 +37,7 @@ def foreign_words(text: str) -> list[str]:
 
 
 def _is_word(run: str, alphabets: tuple[str, ...]) -> bool:
-    """With no alphabets, it must be Cyrillic."""
+    """Whether a run of letters could be a word in one of the alphabets, or in Cyrillic if none is given."""
     words = re.split("[\xa0«»…\u2013\u2014\u2018\u2019“”„№°·\xd7]", run)
     for word in (each for each in words if not each.isascii()):
         foreign = re.sub("[A-Za-z]", "", word)
@@ -55,5 +55,5 @@ def _is_word(run: str, alphabets: tuple[str, ...]) -> bool:
 
 
 def _capitals_after_small(word: str) -> str:
-    """Bytes of another code page give capitals in the middle of words."""
+    """The capitals that follow a small letter. They are a sign of the wrong code page."""
     return "".join(letter for before, letter in itertools.pairwise(word) if before.islower() and letter.isupper())

@@ -1,4 +1,4 @@
-"""The flat drawing that DXF and SVG hold: for each placed part, the path of the cut."""
+"""The paths that a laser or a water jet follows to cut each placed part. DXF and SVG files hold them."""
 
 import warnings
 from dataclasses import replace

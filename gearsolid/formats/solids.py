@@ -1,4 +1,4 @@
-"""The solid of a body, held to every check before it may be written."""
+"""The solid of a body, which must pass every check before it is written."""
 
 from gearsolid.brep.building import build_solid
 from gearsolid.brep.validity import Checked, InvalidSolid, checked
@@ -11,7 +11,10 @@ _TOLERANCE = 1 / 50
 
 
 def checked_solid(body: Body, name: str) -> Checked:
-    """The triangles share only the patches with the solid. Their caps and cuts are made in another way."""
+    """Builds a solid, checks that it is valid, and compares its volume with the volume of the body's triangles.
+
+    The comparison is independent: the two share only their patches, and make their caps and cuts in different ways.
+    """
     try:
         result = checked(build_solid(body, in_sectors=True))
         volume, area = triangulate(body, _TOLERANCE * body.module).volume_and_wall_area()

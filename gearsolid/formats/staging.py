@@ -25,8 +25,8 @@ class Job(NamedTuple):
 def write_together(jobs: Iterable[Job]) -> list[Path]:
     """Writes all the files or none of them.
 
-    Each job fills a draft beside its target, and the drafts replace the targets at the end. All drafts are created
-    first, so that a bad path is refused before the slow work.
+    Each job fills a draft, a temporary file beside its target. The drafts replace the targets at the end. All of them
+    are created first, so that a bad path is refused before the slow work.
     """
     writers: dict[Path, Callable[[Path], None]] = {}
     for name, write in jobs:
@@ -55,7 +55,7 @@ def write_together(jobs: Iterable[Job]) -> list[Path]:
 
 
 def _replace_all(drafts: dict[Path, Path]) -> None:
-    """Each old file is kept aside until all the new ones stand, so that a failure can put them all back."""
+    """Moves the drafts to their targets. Each old file has a backup until the end, so that a failure can restore it."""
     kept: dict[Path, Path | None] = {}
     try:
         for target, draft in drafts.items():
@@ -83,7 +83,7 @@ def _replace_all(drafts: dict[Path, Path]) -> None:
 
 
 def _keep_aside(real: Path, old: Path) -> None:
-    """A second link leaves the file in its place, so that a reader never misses it. Not every disk has links."""
+    """Makes a backup of a file: as a hard link, so that the file is never missing, or else by renaming it."""
     # In a folder where only owners may delete, a link to another user's file could not be removed again.
     if not real.parent.stat().st_mode & stat.S_ISVTX:
         with suppress(OSError):

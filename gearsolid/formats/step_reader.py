@@ -23,7 +23,7 @@ def read_step_file(path: Path) -> list[NamedShape]:
 
 
 class _Copies:
-    """Copies of the files in one folder, with their shapes alone, where the kernel finds them and nothing else."""
+    """Copies of STEP files that hold only their shapes. They are in one folder, so the kernel finds no other file."""
 
     def __init__(self, folder: Path) -> None:
         self._folder = folder

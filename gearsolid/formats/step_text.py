@@ -21,7 +21,7 @@ _TEXT = r"'((?:[^']|'')*)'"
 _FILE = re.compile(r"\s*DOCUMENT_FILE\s*\(")
 _FILE_PLACE = re.compile(rf"\s*APPLIED_EXTERNAL_IDENTIFICATION_ASSIGNMENT\s*\(\s*{_TEXT}.*(\(.*)", re.DOTALL)
 _ATTACHMENTS = ".pdf", ".txt", ".doc", ".docx", ".xls", ".xlsx", ".htm", ".html", ".png", ".jpg", ".dwg", ".dxf"
-"""Documents that may be attached to a part, and hold none."""
+"""The suffixes of documents that may be attached to a part, and that hold no shapes."""
 _HEADER = (
     "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\nFILE_NAME('','',(''),(''),'','','');\n"
     "FILE_SCHEMA(('AUTOMOTIVE_DESIGN'));\nENDSEC;\nDATA;\n"
@@ -63,12 +63,12 @@ class ShapeEntities(NamedTuple):
         return self._replace(entities=entities)
 
     def is_metadata(self, number: int) -> bool:
-        """Whether an entity only names, files or paints a product, so that a fault in it does no harm."""
+        """Whether an entity only names, classifies or colours a product, so that a fault in it does no harm."""
         return bool(_METADATA.match(self.entities.get(number, "")))
 
 
 def shapes_in(text: str) -> ShapeEntities | None:
-    """None if the text is no STEP file, is cut short, or lacks something that a shape needs."""
+    """The entities of the shapes. It is None if the text is not STEP, is cut short, or lacks one of them."""
     if "/*" in text:
         text = re.sub(rf"({_STRING})|/\*.*?\*/", lambda found: found[1] or "", text, flags=re.DOTALL)
     end = text.rfind("ENDSEC")

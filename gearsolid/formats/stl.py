@@ -14,7 +14,7 @@ RECORD = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("attribute
 HEADER_SIZE = 84
 _FLAT_RECORD = np.dtype([("numbers", "<f4", 12), ("attribute", "<u2")])
 _CHUNK = 4096
-"""Triangles that are laid out at once. So few stay in the processor's cache."""
+"""The number of triangles that are converted at once. It is small enough for the processor's cache."""
 
 
 def write_stl(path: Path, model: Model) -> None:

@@ -1,4 +1,4 @@
-"""Reading STL, binary or text. Libraries that do so pass over damage in silence, which a check cannot."""
+"""Reading STL, binary or text. Other libraries silently skip damaged triangles, but a check must not."""
 
 import re
 from pathlib import Path

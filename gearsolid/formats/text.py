@@ -22,9 +22,9 @@ UNKNOWN = "\N{REPLACEMENT CHARACTER}"
 
 
 class Decoded(NamedTuple):
-    """Letters that could not be told show as UNKNOWN in `text`, and `advice` says what to do about them.
+    """A file's text. Letters that could not be decoded are UNKNOWN, and `advice` says what to do about them.
 
-    `guessed` names the code page, if one was taken without the file saying so.
+    `guessed` names the code page, if it had to be guessed.
     """
 
     text: str
@@ -32,7 +32,7 @@ class Decoded(NamedTuple):
     guessed: str | None = None
 
     def point_out_guess(self, path: Path, used: str) -> None:
-        """`used` is the part of the text that matters, without its comments."""
+        """Warns if the guess affects `used`, which is the part of the text that matters, without its comments."""
         if self.guessed and (words := foreign_words(used)):
             warnings.warn(
                 f"{path} is not in UTF-8. Its encoding is taken to be {self.guessed}, in which it has the word "
@@ -59,7 +59,7 @@ def decoded(data: bytes, encoding: str | None = None) -> Decoded:
     # The lines that are not ASCII tell the code page, and some thousands of them are enough.
     sample = b"\n".join([line for line in data.splitlines() if not line.isascii()][:5000])
     likely, others = likely_readings(sample), east_asian_readings(sample)
-    # UTF-8 with a stray byte in it has mostly sound letters. Those of Japan and China can seem sound by chance.
+    # UTF-8 with a stray byte has mostly valid letters. But an East Asian code page can look like that by chance.
     if not likely and not others and text.count(UNKNOWN) * 2 <= len(re.findall(r"[^\x00-\x7f]", text)):
         return Decoded(text, _advice({}))
     if not likely or ("cp1251" in likely and len(likely) > 1):
@@ -86,7 +86,7 @@ def _known(encoding: str) -> str:
         raise FileError(
             f"There is no encoding {encoding!r:.40}. Try {setting('encoding', 'cp1250')} or shift_jis, for example."
         ) from None
-    # Windows saves its own, larger set under this name.
+    # What Windows calls Shift JIS is the larger code page 932.
     return "cp932" if name == "shift_jis" else name
 
 

@@ -26,7 +26,7 @@ from gearsolid.mass.moments import MassProperties, mass_properties
 from gearsolid.triangles.meshes import Mesh
 
 _METRES = 1e-3
-"""In one mm."""
+"""The metres in one mm."""
 _BASE, _INPUT = "base", "input"
 _LIGHT = 1e-4
 """A share of the lightest part. A link that only carries others gets this much mass, because simulators need some."""

@@ -29,7 +29,7 @@ def columns(figures: Table) -> str:
 
 
 def rows_of(figures: Table) -> list[list[str]]:
-    """A column for each heading and a row for each figure that any of them has."""
+    """The cells of a table. It has a column for each heading, and a row for each figure that is in any column."""
     names: list[str] = []
     for column in figures.values():
         at = 0

@@ -21,7 +21,7 @@ _COLUMNS = {
 
 @dataclass(frozen=True, repr=False)
 class Check:
-    """Every two parts that come near each other, worst first. It prints as a table.
+    """The result of a 3D check: each pair of parts that come near each other, worst first. It prints as a table.
 
     A penetration deeper than `resolution` mm is always found. `steps` has a result for each step of assembly.
     """
@@ -34,7 +34,7 @@ class Check:
 
     @property
     def verdict(self) -> Verdict:
-        """A step that is blocked counts as interference."""
+        """The verdict of the worst pair. A blocked step of assembly counts as interference."""
         if any(each.verdict == "blocked" for each in self.steps):
             return "interference"
         return self.pairs[0].verdict if self.pairs else "clear"

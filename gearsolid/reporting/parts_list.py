@@ -33,7 +33,7 @@ def write_parts_list(path: Path, solution: Solution, parts: Collection[str]) -> 
 
 
 def parts_list(solution: Solution, report: ReportData, parts: Collection[str]) -> list[Entry]:
-    """The made parts come first. Bought parts with one designation share a line."""
+    """The lines of the list, with the made parts first. Bought parts with the same designation share a line."""
     assembly, made, bought = solution.assembly, [], dict[str, list[str]]()
     counts = Counter(each.part for each in assembly.instances)
     for name, figures in ((name, report["parts"][name]) for name in parts):

@@ -81,7 +81,7 @@ def make_report(solution: Solution) -> Report:
 
 
 def _mass_figures(solution: Solution) -> dict[str, MassFigures]:
-    """They are worked out here and not in `solve`, because no search for a remedy needs them."""
+    """The material, mass and inertia of each part. `solve` leaves them out, because a search does not need them."""
     assembly, figures = solution.assembly, dict[str, MassFigures]()
     materials = solution.materials.of_parts(assembly)
     for part, body in assembly.parts.items():

@@ -63,7 +63,7 @@ def report_table(report: ReportData) -> str:
 
 
 def step_texts(report: ReportData) -> list[tuple[str, str]]:
-    """The number and the text of each step. Like steps in a row, such as those of screws, share a line."""
+    """The number and the text of each step. Similar steps in a row, such as for screws, share a line."""
 
     def listed(names: Sequence[str]) -> str:
         return ", ".join(names) if len(names) <= _MOST_NAMES else f"{names[0]} and {len(names) - 1} more"
@@ -202,7 +202,7 @@ def ratings_table(meshes: Sequence[ReportData]) -> Table:
 
 
 def by_parts(rows: Sequence[ReportData]) -> Table:
-    """Figures on two parts each, under a heading that names both."""
+    """A column for each mesh, under a heading that names both of its parts."""
     return {" / ".join(row["parts"]): _without(row, *_DATA_ONLY) for row in rows}
 
 

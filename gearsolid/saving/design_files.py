@@ -23,7 +23,7 @@ SUFFIXES = ".toml", ".json"
 
 
 def read_record(path: Path, encoding: str | None = None, data: bytes | None = None) -> Record:
-    """With `data`, the path is only the name of the file that those bytes are from."""
+    """The keys of a design file. With `data`, those bytes are read, and the path only names the file."""
     if path.suffix.lower() not in SUFFIXES:
         raise FileError(
             f"Cannot tell how to read {path}: a design file ends in .toml or .json, and a table in .csv or .xlsx."

@@ -15,6 +15,7 @@ from gearsolid.trains.stages import Stage, awaiting_of, stage_awaiting
 
 Record = dict[str, Any]
 RIVALS = ({"teeth", "ratio"}, {"torque", "power"}, set(PITCHES))
+"""Sets of parameters that exclude each other. A change that gives one of them removes the others."""
 _OF_A_STAGE = "shafts", "angle"
 
 
@@ -85,7 +86,7 @@ def overridden(record: Record, changes: Record) -> Record:
 def _with_stages(inputs: Record) -> Record:
     """A train's inputs with its stages made.
 
-    A key that is no parameter of a train goes to each stage that takes it, unless the stage has its own value.
+    A key that is not a parameter of a train goes to each stage that takes it, unless the stage has its own value.
     """
     records = inputs.get("stages")
     if not isinstance(records, list) or not records:
@@ -106,7 +107,10 @@ def _with_stages(inputs: Record) -> Record:
 
 
 def _stage_of(record: Record, own: Record) -> Stage:
-    """A stage gets its torque and its missing keys from the train. Parameters that need those are set aside."""
+    """The stage in a record.
+
+    A stage may get its torque and its shaft keys from the train. Parameters that need those are held back until then.
+    """
     kind = kind_named(record.get("kind"))
     needing = [name for name, (each, _) in declared(kind).items() if each.needs_torque and name in record]
     awaiting = (

@@ -52,7 +52,7 @@ def overview(design: Design, record: Record) -> Event:
 
 
 def refusal(failure: DesignError, record: Record) -> Event:
-    """`message` and `remedies` are public. The `finding` is for the page."""
+    """The answer to an invalid design. Its `message` and `remedies` are public, and its `finding` is for the page."""
     stage, own = (failure.index, failure.failure) if isinstance(failure, StageError) else (None, failure)
     given = record if stage is None else record["stages"][stage]
     given = given if isinstance(given, dict) else {}
@@ -75,7 +75,10 @@ def _placed(
     stage: int | None,
     levers: Sequence[str] = (),
 ) -> Event:
-    """It stands at the first parameter that it names and that the user gave, or else at the first that it names."""
+    """A finding with the form field at which the page shows it.
+
+    Of the parameters that the finding names, that is the first which the user gave, or else the first of all.
+    """
     flags = [each.replace("-", "_") for each in re.findall(r"--([a-z][a-z-]*)", message)]
     suspects = [*(name for each in remedies for name in each), *levers, *flags]
     field = next((name for name in suspects if name in given), next(iter(suspects), None))

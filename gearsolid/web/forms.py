@@ -30,7 +30,7 @@ def page_data() -> dict[str, Any]:
 
 
 def _form(word: str, kind: type[Design]) -> dict[str, Any]:
-    """What matters most is what a kind needs, and what its example gives."""
+    """The form of a kind. The required parameters and the parameters of its example come first, in no group."""
     parameters = {name: each for name, each in declared(kind).items() if name not in _NOT_ON_THE_FORM}
     needed = {
         name: each.example for name, (each, default) in parameters.items() if default is MISSING or name == "module"

@@ -40,7 +40,7 @@ _TYPES = {
 
 
 class _Guard:
-    """Another site can point its own name at this machine, or send a request from its own page. Both are refused."""
+    """Middleware that refuses requests from other sites, by their Host (DNS rebinding) or by their Origin."""
 
     def __init__(self, app: ASGIApp) -> None:
         self._app = app

@@ -38,7 +38,10 @@ Send = Callable[[Event], None]
 
 @lru_cache(maxsize=4)
 def _design(body: str, units: str | None) -> tuple[Design, list[str]]:
-    """The design, and the warnings that reading it gave. A search can be slow, so the last few are kept."""
+    """The design, and the warnings that reading it gave. A search can be slow, so the last few are cached.
+
+    `units` is only a key for the cache, because the messages depend on it.
+    """
     with collected_warnings() as remarks:
         design = design_of(json.loads(body))
     return design, remarks
@@ -79,7 +82,7 @@ def _report(job: _Job) -> Event:
 
 
 def _file(job: _Job) -> Event:
-    """Several files come as one zip file. The name is only a label, and leads to no other folder."""
+    """A file to download, or a zip file if there are several. The requested name cannot lead to another folder."""
     suffix = suffix_of(job.task.name, (*writing.SUFFIXES, *design_files.SUFFIXES))
     stem = PART.join(as_file_name(each) if each else "" for each in job.task.name[: -len(suffix)].split(PART))
     path, solution = str(job.folder / (stem + suffix)), job.solution

@@ -19,7 +19,7 @@ _POLL = 0.05
 
 
 class Task(NamedTuple):
-    """`action` is a key of `tasks.ACTIONS`. The `body` is as it came, and `name` is that of its file."""
+    """A request for a worker. `action` is a key of `tasks.ACTIONS`, `body` is unparsed, and `name` is a file name."""
 
     action: str
     body: bytes
@@ -27,7 +27,7 @@ class Task(NamedTuple):
 
 
 Event = dict[str, Any]
-"""A piece of an answer. The last one has a `status` of HTTP."""
+"""A piece of an answer. The last one has an HTTP `status`."""
 
 
 def _work(pipe: Connection) -> None:
@@ -65,7 +65,7 @@ class _Worker:
 
 
 class Workers:
-    """One is always kept ready, so that long work does not hold up the next request."""
+    """The pool of worker processes. One is always kept ready, so that long work does not delay the next request."""
 
     def __init__(self, time_limit: float) -> None:
         self._time_limit, self._places = time_limit, asyncio.Semaphore(_MOST_WORKERS)
@@ -99,7 +99,7 @@ class Workers:
             if is_left.is_set():
                 return
             self._idle = [each for each in self._idle if each.process.is_alive()] or [_Worker()]
-            # The one that worked last has the last design at hand.
+            # The worker that ran last is taken, because it has the last design in its cache.
             self._busy.add(worker := self._idle.pop())
             self._idle = self._idle or [_Worker()]
             with tempfile.TemporaryDirectory(prefix="gearsolid-", ignore_cleanup_errors=True) as folder:
@@ -114,7 +114,7 @@ class Workers:
     async def _follow(
         self, worker: _Worker, task: Task, folder: str, queue: asyncio.Queue[Event], is_left: asyncio.Event
     ) -> Event | None:
-        """Passes the worker's events on. It returns a last event of its own if the worker has to go."""
+        """Passes the worker's events on. If the worker must be stopped, it returns the last event for the caller."""
         deadline = time.monotonic() + self._time_limit
         try:
             await asyncio.to_thread(worker.pipe.send, (task, folder))

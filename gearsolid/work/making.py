@@ -36,10 +36,10 @@ def make(
 ) -> Made:
     """Reports, checks and writes a design. The jobs in `also` are written even if the design will not run."""
     report, options, checking = make_report(solution), order.options, order.check or order.against
-    # A picture of the check is no part to make, so it is written whatever the check finds.
+    # A picture of the check is not a part to make, so it is written whatever the check finds.
     pictures = [name for name in order.outputs if is_picture(name) and checking]
     models = [name for name in order.outputs if name not in pictures]
-    # What the check or a plot uses is not idle, even if no model does.
+    # An option that the check or a plot uses gets no warning, even if no model file uses it.
     left = replace(options, tolerance=None) if order.against and not models else options
     is_plotted = bool(order.plots and solution.diagrams and solution.diagrams.placed)
     jobs = design_jobs(solution, models, left, is_plotted)

@@ -36,7 +36,10 @@ PICTURES = (*(suffix for suffix, each in FORMATS.items() if each.show), ".html")
 
 
 def design_jobs(solution: Solution, names: Sequence[PathLike], options: Options, is_plotted: bool = False) -> list[Job]:
-    """If the design `is_plotted` at its position, that option has a use even where no file is placed."""
+    """The jobs that write a design to the named files. It warns of options that have no effect on them.
+
+    With `is_plotted`, a diagram uses `position`, so that option gets no such warning.
+    """
     assembly, formats = solution.assembly, _formats(solution, drawing=options.drawing)
     shapes = Shapes(assembly, options.tolerance, options.kerf, solution.materials.of_parts(assembly).by_name)
     bed = options.bed and (options.bed[0], options.bed[-1])

@@ -98,7 +98,7 @@ def dimension_tables(report: ReportData) -> list[list[list[str]]]:
 
 
 def diagrams_address(diagrams: Diagrams, angle: float) -> str:
-    """The picture of the diagrams, as an address that holds it."""
+    """The picture of the diagrams as a data URL."""
     picture = io.BytesIO()
     draw_sheet(diagrams, angle).savefig(picture, format="png", dpi=100)
     return f"data:image/png;base64,{base64.b64encode(picture.getvalue()).decode()}"

@@ -6,7 +6,7 @@ function machineView({ data, scene, parts, orbit, draw, stopAt, keepsView }) {
   const { steps } = data.machine;
   const SECONDS_A_STEP = 1.6;
   const MOVING_SHARE = 0.75;
-  // The step that is shown, or null for the whole machine. Of its way, `done` is the share that lies behind.
+  // The step that is shown, or null for the whole machine. `done` is the finished share of its motion.
   let [current, done, playing] = [null, 1, false];
 
   const isHoused = parts.some(({ item }) => item.housing);
@@ -15,7 +15,7 @@ function machineView({ data, scene, parts, orbit, draw, stopAt, keepsView }) {
   if (!keepsView) explode.value = 0;
   document.getElementById("steps").style.display = steps.length ? "" : "none";
   caption.textContent = "";
-  // A drive with no steps of assembly is drawn apart from its middle. Parts with one centre also part along Z.
+  // A drive with no steps of assembly explodes away from its middle. Parts with the same centre also separate along Z.
   parts.forEach((part, index) => {
     part.away = new THREE.Box3().setFromObject(part.mesh).getCenter(new THREE.Vector3()).sub(orbit.target).multiplyScalar(0.7);
     part.away.z += orbit.radius * ((index + 0.5) / parts.length - 0.5);
@@ -81,7 +81,7 @@ function machineView({ data, scene, parts, orbit, draw, stopAt, keepsView }) {
     explode.value = 0;
     assemble.textContent = playing ? "Stop the steps" : "Play the steps";
     caption.textContent = current === null ? "" : `Step ${current + 1} of ${steps.length}: ${steps[current].action}`;
-    // The steps hold with the input at zero.
+    // The steps of assembly are valid only with the input at zero.
     stopAt(current === null ? data.angle : 0);
     fitView();
   }

@@ -17,7 +17,7 @@ from gearsolid.triangles.scenes import Scene
 
 _LIBRARY = "jupyter-threejs-sage", "jupyter_threejs_sage/static/r130/three.min.js"
 _MOST_TURNS = 100
-"""On the slider."""
+"""The most turns of the input that the position slider covers."""
 _DIGITS = 9
 _CONTROLS = """<div id="viewer"><canvas id="view" role="img" tabindex="0"
 aria-label="The parts in 3D. The arrow keys turn the view, and plus and minus zoom."></canvas>
@@ -54,7 +54,7 @@ def viewer(scene: Scene) -> str:
 
 
 def controls(can_open: bool) -> str:
-    """A viewer that `can_open` a model has the section and the exploded view."""
+    """The HTML of the controls. With `can_open`, they include the section and the exploded view."""
     return _CONTROLS.format(machine=_MACHINE * can_open)
 
 

@@ -128,7 +128,7 @@ export class Form {
   }
 
   apply(changes, stage, field) {
-    // With a step of its own in the history, Back undoes it.
+    // The change gets its own entry in the history, so that Back undoes it.
     history.pushState(null, "", location.href);
     const values = stage === null ? this.record : this.record.stages[stage];
     for (const [name, value] of Object.entries(changes)) this.set(values, stage, name, value);

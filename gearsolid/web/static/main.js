@@ -1,4 +1,4 @@
-// The page: it keeps one design, in the form and in the address, and keeps the model and the results up with it.
+// The page holds one design, in the form and in the URL. It updates the model and the results after each change.
 import { button, byId, capitalised, element } from "./dom.js";
 import { Form } from "./form.js";
 import { ask, download } from "./requests.js";
@@ -16,7 +16,7 @@ const addressOf = (record) => `#${encodeURIComponent(JSON.stringify(record))}`;
 const chip = (text, severity, onclick) => button(text, onclick, { className: `chip ${severity}` });
 const say = (place, text) => byId(place).replaceChildren(element("p", {}, text));
 
-// Gives the last event of the answer. It never does if the design has changed by then.
+// Gives a promise of the answer's last event. The promise never resolves if the design has changed by then.
 function askNow(label, action, onEvent = () => {}) {
   const asked = version;
   const job = ask(label, action, JSON.stringify(form.record), (event) => asked === version && onEvent(event));
