@@ -12,10 +12,10 @@ class PassFigures(TypedDict, total=False):
     part: Annotated[str, Figure("The part that is cut")]
     tool: Annotated[str, Figure("`fly-cutter`, `flat-head` or `face-head`")]
     flank: Annotated[str, Figure("The flank that the pass finishes: `inward`, `outward` or `both`")]
-    tool_diameter: Annotated[float, mm("Over the cutters")]
+    tool_diameter: Annotated[float, mm("Diameter of the tool over its cutters")]
     cutters: Annotated[int, Figure("How many cutters the tool has")]
     cutter_angles: Annotated[
-        list[float], degrees("About the tool's axis, of each cutter in one set. The sets stand evenly")
+        list[float], degrees("Angle of each cutter of one set about the tool's axis. The sets are equally spaced")
     ]
     center_distance: Annotated[float, mm("The shortest distance between the two axes, at a feed of 0")]
     tilt_angle: Annotated[float, degrees("Between the tool's axis and the work's transverse plane")]
@@ -46,7 +46,7 @@ class FlankFigures(TypedDict, total=False):
     contact_height: Annotated[float, mm("Its height")]
     pattern_diameters: Annotated[list[float], mm("The least and the greatest diameter of the pattern")]
     pattern_heights: Annotated[list[float], mm("Its least and its greatest height")]
-    pattern_share: Annotated[float, Figure("Its share of the flank that the worm passes")]
+    pattern_share: Annotated[float, Figure("The pattern's share of the flank area that the worm passes over")]
     max_ease_off: Annotated[float, mm("The most by which the flank falls away from the worm")]
     ease_off: Annotated[
         list[list[float | None]],

@@ -31,9 +31,11 @@ class Condition(TypedDict, total=False):
     met: Annotated[bool, Figure("Whether the condition is met")]
     margin: Annotated[
         float | None,
-        mm("Coaxial: the difference of the centre distances. Neighbour: the gap. Assembly: a share of a place"),
+        mm("Coaxial: centre distance error. Neighbour: tip gap. Assembly: distance of `quotient` from a whole number"),
     ]
-    quotient: Annotated[float, Figure("The places for a planet, over the number of planets")]
+    quotient: Annotated[
+        float, Figure("The number of positions in which a planet meshes, divided by the number of planets")
+    ]
     equal_spacing: Annotated[bool, Figure("Whether the planets can be spaced equally")]
     most_planets: Annotated[int, Figure("The most planets whose tips clear each other")]
 
@@ -125,19 +127,19 @@ class GearboxFigures(TypedDict, total=False):
 class MountingFigures(TypedDict, total=False):
     """The `mounting` of a train in a housing, in the frame of its files."""
 
-    face_normal: Annotated[list[float], Figure("Unit direction out of the feet or the flange, into what they stand on")]
+    face_normal: Annotated[list[float], Figure("Unit normal of the mounting face, which points away from the housing")]
     hole_diameter: Annotated[float, mm("Diameter of the holes for the bolts")]
     hole_centres: Annotated[list[list[float]], mm("The centre of each of those holes, on that face")]
     end_points: Annotated[dict[str, list[float]], mm("For each shaft that stands out, the centre of its end")]
     end_diameters: Annotated[dict[str, float], mm("The diameter of each of those ends")]
-    end_lengths: Annotated[dict[str, float], mm("The length of each that a coupling can use")]
+    end_lengths: Annotated[dict[str, float], mm("The length of each end that a coupling can use")]
 
 
 @figure_set("A gear that readings may be from")
 class Identified(TypedDict, total=False):
     """One of the `candidates` of `identify`."""
 
-    name: Annotated[str, Figure("Its name in the trade")]
+    name: Annotated[str, Figure("Its name as a catalogue would give it")]
     probability: Annotated[float, Figure("Its chance among all that were tried. It is an estimate")]
     module: Annotated[float, mm("Its normal module, also for a pitch in inches")]
     pressure_angle: Annotated[float, degrees("Its pressure angle")]

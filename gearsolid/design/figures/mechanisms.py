@@ -15,8 +15,10 @@ class MotionRow(TypedDict, total=False):
     acceleration: Annotated[float, Figure("The change of that velocity for each radian of the input")]
     velocity_per_second: Annotated[float, Figure("The velocity at the given `speed`")]
     acceleration_per_second: Annotated[float, Figure("The acceleration at the given `speed`, per second squared")]
-    pressure_angle: Annotated[float, degrees("Between a cam's push and its follower's way")]
-    transmission_angle: Annotated[float, degrees("Between the coupler and the rocker, or the normal to a slider's way")]
+    pressure_angle: Annotated[float, degrees("Between the cam's contact force and the motion of its follower")]
+    transmission_angle: Annotated[
+        float, degrees("Between the coupler and the rocker, or the normal to a slider's path")
+    ]
     coupler_point: Annotated[list[float], mm("Place of the coupler point")]
 
 
@@ -26,8 +28,8 @@ class MechanismFigures(TypedDict, total=False):
 
     motion: Annotated[list[MotionRow], Figure("A row for every 5 degrees of the input")]
     motion_unit: Annotated[str, Figure("The unit of the displacement: `mm` or `deg`")]
-    max_velocity: Annotated[float, Figure("The greatest size of the `velocity`")]
-    max_acceleration: Annotated[float, Figure("The greatest size of the `acceleration`")]
+    max_velocity: Annotated[float, Figure("The greatest magnitude of the `velocity`")]
+    max_acceleration: Annotated[float, Figure("The greatest magnitude of the `acceleration`")]
     max_pressure_angle: Annotated[float, degrees("The greatest pressure angle of a cam")]
     min_curvature_radius: Annotated[float, mm("The least convex radius of a cam's profile")]
     min_concave_radius: Annotated[float, mm("Its least concave radius, if it has one. A cutter must be smaller")]
@@ -36,9 +38,9 @@ class MechanismFigures(TypedDict, total=False):
     transmission_angles: Annotated[list[float], degrees("The least and the greatest transmission angle")]
     swing: Annotated[float, degrees("The angle through which a rocker or an arm swings")]
     rocker_limits: Annotated[list[float], degrees("The least and the greatest angle of the rocker")]
-    stroke: Annotated[float, mm("The length of a slider's way")]
+    stroke: Annotated[float, mm("The distance between the end positions of a slider")]
     slider_height: Annotated[float, mm("The y of the line on which a slider runs")]
     link_width: Annotated[float, mm("The width of the links in their plane")]
     arm_pivot: Annotated[float, mm("The x of the pivot of a cam's arm")]
-    time_ratio: Annotated[float, Figure("The time of the slow stroke over that of the quick one")]
+    time_ratio: Annotated[float, Figure("The time of the slow stroke divided by the time of the quick stroke")]
     crank_range: Annotated[list[float], degrees("The angles between which a crank rocks, if it cannot turn fully")]

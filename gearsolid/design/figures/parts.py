@@ -42,7 +42,7 @@ class ToothFigures(TypedDict, total=False):
     relief_diameter: Annotated[float, mm("Diameter at which the tip relief begins")]
     crowning: Annotated[float, mm("Depth that is taken off each flank at both ends of the face")]
     sector_teeth: Annotated[int, Figure("Number of teeth that a sector keeps")]
-    sector_angle: Annotated[float, degrees("Angle of that many pitches")]
+    sector_angle: Annotated[float, degrees("Angle that the teeth of a sector cover")]
     sector_radius: Annotated[float, mm("Radius of the rest of a sector's outline: its root, or the boss of a segment")]
     width: Annotated[float, mm("Face width. On a plate, its thickness")]
     chamfer: Annotated[float, mm("Depth of the chamfer at the ends of the teeth")]
