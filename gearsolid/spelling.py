@@ -42,6 +42,12 @@ def named(name: str) -> str:
     return flag(name) if _spelling.get() == "flags" else name
 
 
+def in_words(names: Iterable[str]) -> str:
+    """The names of one or more parameters, as a list in a sentence."""
+    *others, last = map(named, names)
+    return f"{', '.join(others)} and {last}" if others else last
+
+
 def setting(name: str, value: object) -> str:
     """A parameter with its value, ready to paste."""
     values, spelling = value if isinstance(value, tuple | list) else [value], _spelling.get()
@@ -58,8 +64,9 @@ def setting(name: str, value: object) -> str:
 def settings(changes: Mapping[str, object]) -> str:
     """Several settings that go together. None stands for a parameter to leave out."""
     given = [setting(name, value) for name, value in changes.items() if value is not None]
-    dropped = [f"without {named(name)}" for name, value in changes.items() if value is None]
-    return " ".join([(" " if _spelling.get() == "flags" else ", ").join(given), *dropped]).strip()
+    dropped = [name for name, value in changes.items() if value is None]
+    text = (" " if _spelling.get() == "flags" else ", ").join(given)
+    return f"{text} without {in_words(dropped)}".strip() if dropped else text
 
 
 def rounded_down_to(value: float, digits: int = 3) -> float:

@@ -28,6 +28,7 @@ else:
     Parts_co, Meshes_co = TypeVar("Parts_co", covariant=True), TypeVar("Meshes_co", covariant=True)
 
 Kind = TypeVar("Kind", bound="Design")
+_LOAD_UNITS = "N", "N m", "kW", "rpm", "h"
 
 
 @parameters
@@ -252,7 +253,7 @@ def _solved_with_defaults_that_work(design: Design) -> Solution:
 def _sizes_against(design: Design, fault: Fault, may_fail: bool) -> Changes | None:
     free = {name for name, (each, _) in declared(type(design)).items() if each.gives_way and not getattr(design, name)}
     attempt = partial(faults_with, design)
-    return sizes_that_work(fault, free, attempt, lambda so_far: _change(variant(design, so_far)), may_fail)
+    return sizes_that_work(fault, free, attempt, partial(_change, design), may_fail)
 
 
 def _completed(design: Design, solution: Solution) -> Solution:
@@ -270,9 +271,22 @@ def _completed(design: Design, solution: Solution) -> Solution:
     )
 
 
-def _change(design: Design) -> Change:
+def _change(design: Design, so_far: Changes) -> Change:
+    """How a lever changes the design, once some changes are made."""
+    design = variant(design, so_far) if so_far else design
     own = _rules(design).change
     return own(design) if own else partial(member_change, design)
+
+
+def _optional(design: Design) -> list[str]:
+    """The given parameters that have a default to go back to. A load has none, or a rating could be silenced."""
+    known = declared(type(design))
+    return [
+        name
+        for name in given_inputs(design)
+        if (known[name].default not in (MISSING, None) or known[name].parameter.default)
+        and known[name].parameter.unit not in _LOAD_UNITS
+    ]
 
 
 def _explained(design: Design, before: Sequence[Fault] | None, searched: dict[int, Remedies], fault: Fault) -> Finding:
@@ -281,6 +295,6 @@ def _explained(design: Design, before: Sequence[Fault] | None, searched: dict[in
         return fault.explained()
     attempt = partial(faults_with, design)
     if id(fault) not in searched:
-        searched[id(fault)] = remedies_for(fault, before, attempt, _change(design))
+        searched[id(fault)] = remedies_for(fault, before, attempt, partial(_change, design), _optional(design))
     lengths = [name for name, (each, _) in declared(type(design)).items() if each.unit == "mm" and "module" not in name]
     return as_finding(searched[id(fault)], attempt, _inputs(design), lengths)

@@ -12,6 +12,8 @@ from gearsolid.spelling import settings
 Trial = Sequence[Fault] | Fault | None
 """The result of some changes: the design's faults, the one fault that makes it impossible, or None if invalid."""
 Attempt = Callable[[Changes], Trial]
+ChangeAfter = Callable[[Changes], Change]
+"""Gives the way to make a further change, once these changes are made."""
 Criterion = Callable[[Trial], bool]
 _Subject = tuple[str, str | None]
 """The code and the part of a fault."""
@@ -23,25 +25,74 @@ _MOST_STEPS = 4
 class Remedies(NamedTuple):
     """The `changes` that remove a fault, and the `criterion` that they all meet. Lengths are in mm.
 
-    With `leads_on`, the design is still impossible after the changes, but for another reason.
+    `leading_on` has those changes after which the design is still impossible, but for another reason.
     """
 
     fault: Fault
     changes: Sequence[Changes] = ()
     criterion: Criterion = bool
-    leads_on: bool = False
+    leading_on: Sequence[Changes] = ()
 
 
-def remedies_for(fault: Fault, before: Sequence[Fault] | None, attempt: Attempt, change: Change) -> Remedies:
+def remedies_for(
+    fault: Fault, before: Sequence[Fault] | None, attempt: Attempt, change_after: ChangeAfter, optional: Collection[str]
+) -> Remedies:
     """Searches for the best remedies. The result depends neither on the units nor on the spelling of messages.
 
-    `before` has the faults of the design as it is. It is None if the design cannot exist.
+    `before` has the faults of the design as it is. It is None if the design cannot exist. `optional` has the given
+    parameters that could go back to their defaults.
     """
-    tried = _remembering(attempt)
+    tried, change = _remembering(attempt), change_after({})
     for criterion in _criteria(fault, before):
         if found := _search(fault, partial(_meets, criterion, tried), change):
-            return Remedies(fault, found, criterion, any(isinstance(tried(each), Fault) for each in found))
-    return Remedies(fault)
+            break
+    # Where several values are wrong together, a change of any one of them only leads to the next error.
+    if fault.severity == "error" and (not found or (before is None and not _runs(tried(found[0])))):
+        changes = _left_out(fault, optional, tried)
+        if changes and not found and (left := _errors(tried(changes))):
+            more = _search(left[0], lambda more: _runs(tried(changes | more)), change_after(changes))
+            changes = changes | more[0] if more else {}
+        if changes and _runs(tried(changes)):
+            changes = _fewest(changes, tried)
+            found = [changes, *(each for each in found if each != changes)][:_MOST_REMEDIES]
+            criterion = criterion if found[1:] else _runs
+    return Remedies(fault, found, criterion, [each for each in found if isinstance(tried(each), Fault)])
+
+
+def _left_out(fault: Fault, optional: Collection[str], tried: Attempt) -> Changes:
+    """Leaves out one parameter after another, until the design runs or none is left.
+
+    It takes those that the levers of this fault name, and then those of the errors that appear on the way.
+    """
+
+    def levers(faults: Sequence[Fault]) -> list[str]:
+        slides = (lever for each in faults for lever in each.levers if isinstance(lever, Slide))
+        return [lever.name for lever in slides if lever.name in optional]
+
+    names, dropped = levers([fault]), Changes()
+    for name in names:  # The list grows as further errors appear.
+        if name not in dropped and (trial := tried(dropped | {name: None})) is not None:
+            dropped[name] = None
+            if _runs(trial):
+                break
+            names += levers(_errors(trial))
+    return dropped
+
+
+def _fewest(changes: Changes, tried: Attempt) -> Changes:
+    """The changes without those that the design does not need in order to run."""
+    for name in list(changes):
+        fewer = {other: value for other, value in changes.items() if other != name}
+        changes = fewer if fewer and _runs(tried(fewer)) else changes
+    return changes
+
+
+def _errors(trial: Trial) -> list[Fault]:
+    return [trial] if isinstance(trial, Fault) else [each for each in trial or () if each.severity == "error"]
+
+
+def _runs(trial: Trial) -> bool:
+    return trial is not None and not _errors(trial)
 
 
 def as_finding(found: Remedies, attempt: Attempt, inputs: Changes, lengths: Collection[str]) -> Finding:
@@ -50,13 +101,14 @@ def as_finding(found: Remedies, attempt: Attempt, inputs: Changes, lengths: Coll
     if in_inches():
         works = partial(_meets, found.criterion, _remembering(attempt))
         remedies = [_in_inches(each, lengths, works) for each in remedies]
-    further = "That leads on to another problem." if found.leads_on else ""
     # Do not advise leaving out a parameter that was never given.
     remedies = [
         {name: value for name, value in each.items() if value is not None or inputs.get(name) is not None}
         for each in remedies
     ]
     remedies = [each for at, each in enumerate(remedies) if each not in remedies[:at]]
+    subject = "That" if len(found.leading_on) == len(found.changes) else "The second"
+    further = f"{subject} leads on to another problem." if found.leading_on else ""
     advice = ", or ".join(map(settings, remedies))
     message = " ".join(
         filter(None, [shown_text(fault.cause), shown_text(fault.detail()), advice and f"Try {advice}.", further])
@@ -103,7 +155,7 @@ def sizes_that_work(
     fault: Fault,
     free: Collection[str],
     attempt: Attempt,
-    change_after: Callable[[Changes], Change],
+    change_after: ChangeAfter,
     may_fail: bool,
 ) -> Changes | None:
     """Values for some of the `free` sizes that remove a fault, and also any faults that appear once it is gone.

@@ -94,6 +94,7 @@ def _spline(asked: Fittings) -> Spline:
     nearest = sorted({each.teeth for each in usual}, key=lambda teeth: abs(teeth - asked.spline_teeth))[:2]
     levers: list[Lever] = [asked.slide("spline_teeth", teeth, teeth) for teeth in nearest]
     levers += [asked.without("spline_module"), asked.slide("bore", max(asked.bore, 6), 12), just(spline_teeth=None)]
+    levers += [asked.without("bore_shape"), just(bore_shape=None, spline_teeth=None, spline_module=None)]
     teeth = f" with {asked.spline_teeth} teeth" * bool(asked.spline_teeth)
     module = f" and a module of {asked.spline_module:g} mm" * bool(asked.spline_module)
     cause = f"DIN 5480 has no spline for the {asked.part}'s bore of {asked.bore:g} mm{teeth}{module}."

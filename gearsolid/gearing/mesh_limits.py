@@ -20,6 +20,7 @@ def judge_contact(subject: str, ratio: float, *levers: Lever) -> list[Fault]:
 
 
 def judge_clearance(tip: str, root: str, clearance: float, module: float, *levers: Lever) -> list[Fault]:
+    """The fault for too small a gap between the tips of one part and the root of another, if any."""
     if clearance >= SOUND_CLEARANCE * module * (1 - ROUNDING):
         return []
     if clearance < 0:

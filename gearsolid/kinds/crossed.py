@@ -248,7 +248,8 @@ def _judge_mesh(crossing: Crossing, members: Sequence[Member], figures: MeshFigu
     for tip, root, clearance in zip(gears, gears[::-1], figures["tip_clearances"], strict=True):
         name, lower = tip.blank.name, Slide("addendum", tip.blank.proportions.addendum, 0.1, tip.blank.name)
         past = crossing.along(tip, tip.tip_roll) + crossing.along(root, root.root.form_roll)
-        yield from judge_clearance(name, root.blank.name, clearance, module, lower)
+        deeper = Slide("dedendum", root.blank.proportions.dedendum, 3, root.blank.name)
+        yield from judge_clearance(name, root.blank.name, clearance, module, lower, deeper)
         if past > 0.1 * module and root.blank.shift >= (root.root.least_shift or 0):
             yield error(
                 "fillet_interference", name, f"The {name}'s tips reach into the {root.blank.name}'s fillet.", lower

@@ -130,6 +130,29 @@ def test_an_impossible_shape_is_refused_with_values_that_work(kind, keywords, wo
         assert gs.report(kind(**{"module": 2} | keywords | remedy)).ok
 
 
+@pytest.mark.parametrize(
+    ("kind", "keywords", "changed"),
+    [
+        (P, {"teeth": (16, 25), "addendum": 0.12, "dedendum": 0.49}, {"addendum", "dedendum"}),
+        (
+            P,
+            {"teeth": (17, 17), "addendum": 3, "dedendum": 0.15, "shift": (0.66, -0.56), "backlash": 0.1},
+            {"addendum", "dedendum"},
+        ),
+        (P, {"teeth": (11, 12), "addendum": 0.46, "dedendum": 1.44}, {"addendum", "shift"}),
+        (G, {"module": 0.1, "teeth": 13, "bore": 0.3, "bore_shape": "spline"}, {"bore_shape"}),
+    ],
+)
+def test_values_that_are_wrong_together_get_one_remedy_that_keeps_the_others(kind, keywords, changed):
+    keywords = {"module": 2} | keywords
+    try:
+        first = gs.report(kind(**keywords)).findings[0].remedies[0]
+    except gs.DesignError as refusal:
+        first = refusal.remedies[0]
+    assert first.keys() == changed
+    assert gs.report(kind(**keywords | first)).ok
+
+
 def test_sound_designs_raise_nothing():
     assert codes(G(module=2, teeth=17)) == set()
     assert codes(P(module=2, teeth=(20, 40), backlash=0.1)) == set()

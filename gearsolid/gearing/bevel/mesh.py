@@ -79,7 +79,8 @@ def judge_bevel_mesh(cones: Sequence[Cone], figures: MeshFigures) -> Iterator[Fa
     yield from judge_contact("total contact ratio of the pinion and the wheel", total, *levers)
     for tip, root, clearance in zip(cones, cones[::-1], figures["tip_clearances"], strict=True):
         lower = Slide("addendum", tip.addendum / module - tip.shift, 0.3, tip.name)
-        yield from judge_clearance(tip.name, root.name, clearance, module, lower)
+        deeper = Slide("dedendum", lower.start, 3, root.name)
+        yield from judge_clearance(tip.name, root.name, clearance, module, lower, deeper)
         past = -float(tip.crown.place_of(tip.tip_angle(np.asarray(0.0)))) - root.crown.flank_end
         if past * tip.distance > 0.03 * module:
             cause = f"The {tip.name}'s tips reach into the {root.name}'s fillet."

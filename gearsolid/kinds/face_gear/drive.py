@@ -185,7 +185,8 @@ def _judge_mesh(design: FaceGear, teeth: FaceTeeth, mesh: MeshFigures) -> Iterat
     yield from judge_contact("contact ratio of the pinion and the wheel", mesh["contact_ratio"], *levers)
     addenda = for_each(design.addendum, 2)
     for tip, root, addendum, clearance in zip(names, names[::-1], addenda, mesh["tip_clearances"], strict=True):
-        yield from judge_clearance(tip, root, clearance, module, Slide("addendum", addendum, 0.1, tip))
+        roomier = Slide("addendum", addendum, 0.1, tip), Slide("dedendum", addendum, 3, root)
+        yield from judge_clearance(tip, root, clearance, module, *roomier)
     if shaper.needed_roll > shaper.form_roll + NEGLIGIBLE * module:
         smaller = Slide("root_radius", shaper.round_radius / module, 0, "wheel")
         cause = "The pinion's tips reach into the wheel's fillet."

@@ -10,7 +10,7 @@ from gearsolid.design.findings import Changes, Choose, Impossible, Lever, Slide,
 from gearsolid.errors import DesignError
 from gearsolid.kinds.linkages.groups import Links, Positions
 from gearsolid.mechanisms.synthesis import MET
-from gearsolid.spelling import named
+from gearsolid.spelling import in_words
 
 DIFFERENT_BRANCHES = (
     "The three positions lie on different branches. The linkage must be taken apart to get from one to another."
@@ -19,11 +19,6 @@ DIFFERENT_BRANCHES = (
 
 def given_of(design: Design, names: Iterable[str]) -> Changes:
     return {name: getattr(design, name) for name in names if getattr(design, name) is not None}
-
-
-def in_words(names: Iterable[str]) -> str:
-    *others, last = map(named, names)
-    return f"{', '.join(others)} and {last}" if others else last
 
 
 def require_three(design: Positions, outputs: str, example: Sequence[float]) -> None:

@@ -14,7 +14,6 @@ from gearsolid.kinds.linkages.conditions import (
     DIFFERENT_BRANCHES,
     contradiction,
     given_of,
-    in_words,
     lower_time_ratio,
     require_same,
     require_three,
@@ -31,7 +30,7 @@ from gearsolid.mechanisms.synthesis import (
     four_bar_through,
     lead_of,
 )
-from gearsolid.spelling import named
+from gearsolid.spelling import in_words, named
 
 if TYPE_CHECKING:
     from gearsolid.kinds.linkages.four_bar import FourBar

@@ -21,7 +21,6 @@ from gearsolid.kinds.linkages.conditions import (
     DIFFERENT_BRANCHES,
     contradiction,
     given_of,
-    in_words,
     lower_time_ratio,
     milder,
     require_same,
@@ -41,7 +40,7 @@ from gearsolid.mechanisms.synthesis import (
     slider_crank_measures,
     slider_crank_through,
 )
-from gearsolid.spelling import named
+from gearsolid.spelling import in_words, named
 
 _LENGTHS, _CONDITIONS = ("crank", "coupler", "offset"), ("stroke", "time_ratio")
 _PLACES = 108, 88, 72

@@ -15,12 +15,13 @@ from gearsolid.features.sharing import fitted_rules
 from gearsolid.geometry.tolerances import SOLVER_ERROR
 from gearsolid.kinds.groups.mechanisms import Pinned, length, two_digits
 from gearsolid.kinds.linkages.building import MOUNTS, Linkage
-from gearsolid.kinds.linkages.conditions import contradiction, given_of, in_words, too_few
+from gearsolid.kinds.linkages.conditions import contradiction, given_of, too_few
 from gearsolid.kinds.linkages.groups import Links
 from gearsolid.kinds.linkages.layouts import slotted_link
 from gearsolid.mechanisms import chains
 from gearsolid.mechanisms.runs import run_of
 from gearsolid.mechanisms.synthesis import MET, lead_of
+from gearsolid.spelling import in_words
 
 _SIZES = "crank", "rocker", "stroke", "frame", "time_ratio"
 _TIME_RATIO, _BEYOND = 1.5, 1.5
