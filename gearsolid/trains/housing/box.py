@@ -27,13 +27,14 @@ from gearsolid.trains.fitting_shafts import Space, spaces_of
 from gearsolid.trains.housing.blanks import Blank, blanks_on, require_plain, shaping_of
 from gearsolid.trains.housing.case import Case, Sizes
 from gearsolid.trains.housing.covers import SPIGOT
+from gearsolid.trains.housing.feet import drain_level, shortest_foot
 from gearsolid.trains.housing.machine import Machine
 from gearsolid.trains.housing.motors import Flange, bored_for
 from gearsolid.trains.housing.plan import Housed, Plan
 from gearsolid.trains.housing.plates import NoRoom
 from gearsolid.trains.housing.spindle_covers import covers_of
 from gearsolid.trains.housing.spindles import OnMotor, OnRod, Overhung, Spindle, Straddled, Walls
-from gearsolid.trains.housing.style import wall_for
+from gearsolid.trains.housing.style import Style, wall_for
 from gearsolid.trains.placing import Line
 from gearsolid.trains.stages import Wired
 from gearsolid.trains.supports.forces import Push, both_senses, stage_loads
@@ -142,6 +143,15 @@ def _clearance(plan: Plan) -> float:
     return math.ceil(2 * (2 + 0.01 * size if _is_plastic(plan) else 3 + 0.02 * size)) / 2
 
 
+def _least_depth(style: Style) -> float:
+    """The least distance from the floor to the lid. The plugs must clear the lid's screws and the feet's bolts."""
+    if not style.has_oil:
+        return 4 * style.screw.diameter
+    thinnest_floor = style.wall + 1
+    beside_screws = 2 * (style.plug.diameter + style.thread_length(style.screw))
+    return max(beside_screws, shortest_foot(style) + style.gap - thinnest_floor)
+
+
 def _frame_of(train: Arranged, plan: Plan) -> Floats:
     """The frame of the box in the train."""
     first, last = (train.lines[plan.shafts[end]] for end in (0, -1))
@@ -222,7 +232,11 @@ class _Layout:
                 if is_across and cover:
                     centre = np.array([gears[0, :, 0].mean(), *pose[1:3, 3]])
                     half = np.array([0, cover.reach.imag + 1, cover.wall_reach])
-                    boxes += [np.array([centre - half - [0, 2 * style.screw.diameter, 0], centre + half])]
+                    below = 2 * style.screw.diameter
+                    if style.has_oil and way != spindle.way_out:
+                        # The drain plug is under a worm's end cover.
+                        below = max(below, drain_level(style) + style.plug.diameter / 2)
+                    boxes += [np.array([centre - half - [0, below, 0], centre + half])]
                 elif not is_across:
                     reach = max(pocket.radius if pocket else 0, cover.reach.real if cover else 0)
                     plates[side] = max(
@@ -237,11 +251,7 @@ class _Layout:
                         )
                     centre = np.array([*pose[:2, 3], gears[0, :, 2].mean()])
                     boxes += [centre + np.outer([-1, 1], [reach, reach, 0])]
-        # Around the plugs the walls need some height, clear of the lid's screws.
-        lowest = (
-            2 * (style.plug.diameter + style.thread_length(style.screw)) if style.has_oil else 4 * style.screw.diameter
-        )
-        boxes += [boxes[0].mean(axis=0) + np.outer([-1, 1], [0, 0, lowest / 2])]
+        boxes += [boxes[0].mean(axis=0) + np.outer([-1, 1], [0, 0, _least_depth(style) / 2])]
         boxes += [np.array([before.low, before.high])] if before else []
         low, high = (
             way * np.ceil(2 * np.max(way * np.array(boxes)[:, int(way > 0)], axis=0) - SOLVER_ERROR) / 2

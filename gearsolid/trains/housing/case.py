@@ -19,19 +19,17 @@ from gearsolid.geometry.plans import Circle, hull, rounded_box
 from gearsolid.geometry.rigid import inverse, rotation, rotation_about, translation
 from gearsolid.geometry.tolerances import SOLVER_ERROR
 from gearsolid.geometry.tubes import Corner, arc_to
-from gearsolid.standards.fasteners import PIN_LENGTHS, Screw
+from gearsolid.standards.fasteners import PIN_LENGTHS
 from gearsolid.trains.housing.bores import Pocket
 from gearsolid.trains.housing.covers import Cover
+from gearsolid.trains.housing.feet import INNER_CORNER, bolt_places, drain_level, foot_bolt
 from gearsolid.trains.housing.hardware import fit_dowels, fit_plugs, fit_screws, fit_seal, shortest_screw
 from gearsolid.trains.housing.machine import Machine, Unit
 from gearsolid.trains.housing.motors import Flange
 from gearsolid.trains.housing.plates import Plate, turned_to
 from gearsolid.trains.housing.spindle_covers import covers_of
 from gearsolid.trains.housing.spindles import OnMotor, Spindle, Straddled
-from gearsolid.trains.housing.style import screw_for
 
-_INNER_CORNER = 2.0
-"""The radius in the corners of the case, in mm."""
 _SCREW_SPACING = 16
 """The greatest distance between two screws of the lid, in their diameters."""
 
@@ -155,7 +153,7 @@ class Case:
     def _case(self) -> Plate:
         case, style, wall = self._plate("case", -1), self.machine.style, self.sizes.wall
         top, bottom = style.gap - (self.sizes.high[2] - self.sizes.low[2]), self._thickness(-1)
-        (low, high), corner = self._corners(-1, wall), _INNER_CORNER + wall
+        (low, high), corner = self._corners(-1, wall), INNER_CORNER + wall
         foot, right, left = self._foot_length, high - corner * (1 + 1j), complex(low.real + corner, high.imag - corner)
         outline = [Corner(each) for each in (low - foot, complex(high.real + foot, low.imag))]
         outline += [Corner(complex(high.real + x, low.imag + self._foot_height)) for x in (foot, 0)]
@@ -163,18 +161,15 @@ class Case:
         outline += [arc_to(left + 1j * corner, left - corner, left), Corner(left - corner)]
         outline += [Corner(low + 1j * self._foot_height - x) for x in (0, foot)]
         case.add(outline, top, bottom)
-        case.add(rounded_box(*self._corners(-1, 0), _INNER_CORNER), top, 0, hollow=True)
+        case.add(rounded_box(*self._corners(-1, 0), INNER_CORNER), top, 0, hollow=True)
         self._bore_plate(case, -1)
         thread = self._screw_length - self._thickness(1) + 1
         for place in self._screws:
             case.tap(-place.conjugate(), style.screw, top, thread)
         for place in self._dowels:
             case.drill(-place.conjugate(), top, [(style.seat(style.screw.diameter), self._dowel_length / 2 + 0.5)])
-        bolt = self._foot_screw
-        # A printed hole has a roof, which needs more room toward the lid.
-        margins = bottom - bolt.head - math.floor(bottom - top - 2.3 * bolt.head), bottom - bolt.head
-        heights = margins if margins[1] - margins[0] > 1.5 * bolt.head else [sum(margins) / 2]
-        for x, z in itertools.product((low.real - foot / 2, high.real + foot / 2), heights):
+        bolt = foot_bolt(style)
+        for x, z in itertools.product((low.real - foot / 2, high.real + foot / 2), self._bolt_heights):
             upward = case.pose @ translation(x, low.imag, z) @ rotation_about("x", -math.pi / 2) @ rotation(math.pi / 2)
             case.drill_across(upward, 1.1 * bolt.diameter, self._foot_height)
             self.machine.mark_bolt(upward, 1.1 * bolt.diameter)
@@ -186,7 +181,7 @@ class Case:
 
     def _lid(self) -> Plate:
         lid, style, top = self._plate("lid", 1), self.machine.style, self._thickness(1)
-        lid.add(rounded_box(*self._corners(1, self.sizes.wall), _INNER_CORNER + self.sizes.wall), 0, top)
+        lid.add(rounded_box(*self._corners(1, self.sizes.wall), INNER_CORNER + self.sizes.wall), 0, top)
         self._bore_plate(lid, 1)
         for place in self._screws:
             lid.pass_screw(place, style.screw, 0, top)
@@ -198,7 +193,7 @@ class Case:
     def _screws(self) -> list[complex]:
         """On the middle of the walls, in the lid's frame. None is above a cover on the side."""
         (low, high), screw = self._corners(1, self.sizes.wall / 2), self.machine.style.screw
-        inset, size = (_INNER_CORNER + self.sizes.wall / 2) * (1 - math.sqrt(0.5)), high - low
+        inset, size = (INNER_CORNER + self.sizes.wall / 2) * (1 - math.sqrt(0.5)), high - low
         places = [
             complex(x, y) for x in (low.real + inset, high.real - inset) for y in (low.imag + inset, high.imag - inset)
         ]
@@ -225,25 +220,27 @@ class Case:
         return shortest_screw(self._thickness(1) + self.machine.style.thread_length(self.machine.style.screw))
 
     @property
-    def _foot_screw(self) -> Screw:
-        return screw_for(1.6 * self.machine.style.size)
+    def _bolt_heights(self) -> list[float]:
+        """The places of a foot's bolts along Z of the floor's frame."""
+        style, floor = self.machine.style, self._thickness(-1)
+        length = floor + self.sizes.high[2] - self.sizes.low[2] - style.gap
+        return [floor - each for each in bolt_places(style, length)]
 
     @property
     def _foot_length(self) -> float:
-        return self._foot_screw.head + 4
+        return foot_bolt(self.machine.style).head + 4
 
     @property
     def _foot_height(self) -> float:
-        return self.sizes.wall + _INNER_CORNER / 2
+        return self.sizes.wall + INNER_CORNER / 2
 
     @cached_property
     def _plugs(self) -> tuple[Floats, Floats]:
-        """The fill plug is on top. The drain plug is low on the side that has no input."""
+        """The fill plug is on top. The drain plug is low on the side without an input, between the foot's bolts."""
         (low, high, _, wall), plug = self.sizes, self.machine.style.plug
-        height, level = low[2] + plug.diameter / 2 + 2, low[1] + _INNER_CORNER + plug.tap_drill / 2 + 0.5
+        height, level = low[2] + plug.diameter / 2 + 2, low[1] + drain_level(self.machine.style)
         fill = translation(0.6 * low[0] + 0.4 * high[0], high[1] + wall, height) @ rotation_about("x", math.pi / 2)
-        # It lies between the bolts of the foot, unless a worm's cover is there.
-        between = height if self._across else (low[2] + high[2] - self._thickness(-1)) / 2
+        between = low[2] - float(np.mean(self._bolt_heights))
         drain = translation(low[0] - wall, level, max(between, height)) @ rotation_about("y", math.pi / 2)
         return self.frame @ fill, self.frame @ drain
 

@@ -200,10 +200,8 @@ class Shell(ABC):
 
     @cached_property
     def _plugs(self) -> tuple[Floats, Floats]:
-        height, turn = (
-            self._joints[-1] - gallery_of(self.plan.style) / 2,
-            math.pi / 2 + math.pi / len(self._screw_places),
-        )
+        """The fill plug and the drain plug. Each lies half-way between a long screw and a bolt of the flange."""
+        height, turn = self._joints[-1] - gallery_of(self.plan.style) / 2, math.pi / 2 + math.pi / 8
         inward = translation(self._diameter / 2, 0, height) @ rotation_about("y", -math.pi / 2)
         return rotation(turn) @ inward, rotation(turn + math.pi) @ inward
 
