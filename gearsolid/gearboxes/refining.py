@@ -22,7 +22,7 @@ from gearsolid.mass.moments import mass_properties
 from gearsolid.standards.materials import MATERIALS
 from gearsolid.strength.worms import worm_friction
 from gearsolid.trains.housing.motors import MOTOR
-from gearsolid.trains.housing.plates import NoRoom
+from gearsolid.trains.housing.refusals import NoRoom
 from gearsolid.trains.stages import changed
 from gearsolid.trains.train import Train
 

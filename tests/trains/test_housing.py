@@ -180,6 +180,13 @@ def test_what_cannot_be_housed_is_refused_with_a_remedy(stages, words):
     assert "assembly_steps" not in gs.report(gs.Train(**keywords | refusal.value.remedies[0])).to_dict()
 
 
+def test_the_remedy_for_too_little_room_also_leaves_out_the_motor():
+    keywords = {"stages": [gs.Pair(module=0.5, teeth=(18, 45))], "motor": "nema17"}
+    with pytest.raises(gs.DesignError, match="more room") as refusal:
+        gs.Train(**keywords)
+    assert gs.report(gs.Train(**keywords | refusal.value.remedies[0])).ratio == pytest.approx(-45 / 18)
+
+
 def test_two_materials_never_become_one_part():
     parts = gs.report(in_series("POM", "16MnCr5")).parts
     assert "part_of" not in parts["stage_2_pinion"]

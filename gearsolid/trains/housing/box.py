@@ -31,7 +31,7 @@ from gearsolid.trains.housing.feet import drain_level, shortest_foot
 from gearsolid.trains.housing.machine import Machine
 from gearsolid.trains.housing.motors import Flange, bored_for
 from gearsolid.trains.housing.plan import Housed, Plan
-from gearsolid.trains.housing.plates import NoRoom
+from gearsolid.trains.housing.refusals import NO_HOUSING, NoRoom
 from gearsolid.trains.housing.spindle_covers import covers_of
 from gearsolid.trains.housing.spindles import OnMotor, OnRod, Overhung, Spindle, Straddled, Walls
 from gearsolid.trains.housing.style import Style, wall_for
@@ -86,7 +86,7 @@ def _prepared(plan: Plan) -> list[Wired]:
     for name, needed in ("shaft_angle", 90), ("shaft_diameter", None):
         if vars(first.design).get(name, needed) != needed:
             cause = f"A housing has its shafts square to each other, and sizes them. Leave {name} out of {first.name}."
-            raise DesignError(cause, [{"housing": None, "motor": None}])
+            raise DesignError(cause, NO_HOUSING)
     for stage in stages:
         plain = [each for each in stage.shafts if not _is_keyed(plan, stage, each)]
         require_plain(stage, plain, "is one piece with its shaft or with another gear")
@@ -162,9 +162,7 @@ def _frame_of(train: Arranged, plan: Plan) -> Floats:
         # A worm lies above its wheel.
         along = -along if plan.stages[0].solution.kind == "worm-drive" and offset @ crosses(out, along) < 0 else along
     elif np.linalg.norm(along) < SOLVER_ERROR:
-        raise DesignError(
-            "In a housing, the input cannot be in line with the output.", [{"housing": None, "motor": None}]
-        )
+        raise DesignError("In a housing, the input cannot be in line with the output.", NO_HOUSING)
     frame = np.eye(4)
     frame[:3] = np.column_stack([units(along), crosses(out, units(along)), out, last.frame[:3, 3]])
     return frame

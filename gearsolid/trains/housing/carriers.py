@@ -23,7 +23,7 @@ from gearsolid.standards.fasteners import PIN_DIAMETERS, PIN_LENGTHS, pin_design
 from gearsolid.standards.materials import TENSILE_STRENGTHS, Material
 from gearsolid.trains.boring import with_planets_on
 from gearsolid.trains.housing.machine import Machine, Unit
-from gearsolid.trains.housing.plates import NoRoom
+from gearsolid.trains.housing.refusals import NoRoom
 from gearsolid.trains.housing.style import Style
 from gearsolid.trains.stages import Wired
 from gearsolid.trains.supports.parts import planet_bearings

@@ -18,7 +18,8 @@ from gearsolid.trains.housing.machine import Machine, Unit
 from gearsolid.trains.housing.motors import bored_for
 from gearsolid.trains.housing.noses import lip_of
 from gearsolid.trains.housing.plan import Housed, Plan
-from gearsolid.trains.housing.plates import NoRoom, Plate
+from gearsolid.trains.housing.plates import Plate
+from gearsolid.trains.housing.refusals import NO_HOUSING, NoRoom
 from gearsolid.trains.housing.shell import UP, Shell, gallery_of
 from gearsolid.trains.housing.stack import require_unset
 from gearsolid.trains.stages import Wired, changed
@@ -64,7 +65,7 @@ def housed_cycloidal(plan: Plan) -> Housed:
 def _prepared(stage: Wired, plan: Plan) -> Wired:
     if stage.ports[1:4] != (ECCENTRIC, DISC, "ring"):
         cause = f"The stage {stage.name} cannot be housed. In a housing, its eccentric drives and its ring is held."
-        raise DesignError(cause, [{"housing": None, "motor": None}])
+        raise DesignError(cause, NO_HOUSING)
     require_plain(stage, [ECCENTRIC, DISC, "ring"], "is shaped by the housing")
     require_unset(stage, ["axial_clearance", "outer_diameter"], plan)
     stage = stage._replace(design=changed(stage.design, axial_clearance=plan.style.play))

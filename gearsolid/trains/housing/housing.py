@@ -13,6 +13,7 @@ from gearsolid.trains.duty import Duty
 from gearsolid.trains.housing.box import boxed
 from gearsolid.trains.housing.cycloidal import housed_cycloidal
 from gearsolid.trains.housing.plan import Housed, Plan
+from gearsolid.trains.housing.refusals import NO_HOUSING
 from gearsolid.trains.housing.stack import stacked
 from gearsolid.trains.housing.style import Style
 from gearsolid.trains.stages import FRAME, Wired, changed
@@ -20,7 +21,6 @@ from gearsolid.trains.stages import FRAME, Wired, changed
 _METAL = "aluminium"
 _STRONGEST_MOTOR = 3
 """Over the torque of a typical one."""
-_NO_HOUSING = [{"housing": None, "motor": None}]
 
 
 def style_for(stages: Sequence[Wired], material: str | None) -> Style:
@@ -28,7 +28,7 @@ def style_for(stages: Sequence[Wired], material: str | None) -> Style:
     processes = {vars(each.design).get("process") or "machined" for each in stages}
     if len(processes) > 1:
         options = " or ".join(settings({"process": each}) for each in sorted(processes))
-        raise DesignError(f"A housing is made by one process. Give all its stages {options}.", _NO_HOUSING)
+        raise DesignError(f"A housing is made by one process. Give all its stages {options}.", NO_HOUSING)
     process, solutions = PROCESSES[processes.pop()], [each.solution for each in stages]
     if material and MATERIALS[material].family == "printed" and not process.material:
         cause = (
@@ -89,13 +89,13 @@ def require_series(stages: Sequence[Wired], required: Requirements) -> None:
             "A housing takes planetary stages alone, one cycloidal stage, or external pairs. A worm or bevel stage may "
             "lead the pairs."
         )
-        raise DesignError(cause, _NO_HOUSING)
+        raise DesignError(cause, NO_HOUSING)
     shafts = [*required.drivers, *(each.shafts[each.ports.driven] for each in stages)]
     follow = all(each.shafts[each.ports.driver] == shaft for each, shaft in zip(stages, shafts, strict=False))
     held = {each.shafts[each.ports.fixed] for each in stages if each.ports.fixed}
     is_series = follow and len(set(shafts)) == len(shafts) == len(stages) + 1 and shafts[-1] == required.driven
     if not (is_series and held <= {FRAME, *required.fixed} and not set(shafts) & set(required.fixed)):
-        raise DesignError("A housing takes stages in series, from one input to one output.", _NO_HOUSING)
+        raise DesignError("A housing takes stages in series, from one input to one output.", NO_HOUSING)
 
 
 def judge_housing(plan: Plan, result: Housed) -> Iterator[Fault]:

@@ -21,7 +21,8 @@ from gearsolid.trains.boring import refitted
 from gearsolid.trains.housing.blanks import Blank, require_plain
 from gearsolid.trains.housing.hardware import fit_screws, fit_seal, longest_screw
 from gearsolid.trains.housing.machine import Machine, Unit
-from gearsolid.trains.housing.plates import NoRoom, Plate
+from gearsolid.trains.housing.plates import Plate
+from gearsolid.trains.housing.refusals import NoRoom
 from gearsolid.trains.housing.style import Style
 from gearsolid.trains.stages import Wired
 

@@ -8,7 +8,6 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from gearsolid.errors import DesignError
 from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.body import Body, Cut, Wall
 from gearsolid.geometry.plans import Circle, teardrop
@@ -16,6 +15,7 @@ from gearsolid.geometry.rigid import inverse, rotation_about, translation
 from gearsolid.geometry.tolerances import ROUNDING
 from gearsolid.geometry.tubes import Corner, round_tube, tube
 from gearsolid.standards.fasteners import Screw
+from gearsolid.trains.housing.refusals import NoRoom
 from gearsolid.trains.housing.style import Style
 
 Bore = Sequence[tuple[float, float]]
@@ -24,16 +24,6 @@ _LEAST_WEB = 0.8
 """Between two holes, in mm."""
 _BEYOND = 0.7
 """How far a drill runs on past a wall, in mm."""
-
-
-class NoRoom(DesignError):
-    """The gears leave too little room for what must stand beside them. `shaft` is the nearest one, if it is known."""
-
-    def __init__(self, cause: str, shaft: str = "") -> None:
-        super().__init__(
-            f"{cause} Gears with more teeth, or with a larger module, leave more room.", [{"housing": None}]
-        )
-        self.shaft = shaft
 
 
 @dataclass

@@ -20,7 +20,7 @@ from gearsolid.standards.circlips import SHAFT_DIAMETERS
 from gearsolid.standards.keys import key_for
 from gearsolid.strength.service import Service
 from gearsolid.trains.housing.bores import standoff_for
-from gearsolid.trains.housing.plates import NoRoom
+from gearsolid.trains.housing.refusals import NoRoom
 from gearsolid.trains.housing.style import Style
 from gearsolid.trains.supports.forces import Push, load_case, load_of
 

@@ -22,6 +22,7 @@ from gearsolid.trains.housing.motors import bored_for
 from gearsolid.trains.housing.noses import lip_of
 from gearsolid.trains.housing.plan import Housed, Plan
 from gearsolid.trains.housing.planetary_shell import PlanetaryShell
+from gearsolid.trains.housing.refusals import NO_HOUSING
 from gearsolid.trains.housing.shell import gallery_of
 from gearsolid.trains.stages import Wired, changed
 from gearsolid.trains.supports.forces import Push, both_senses, stage_loads
@@ -89,7 +90,7 @@ def _neck_safety(plan: Plan, duty: Duty, shaft: str) -> float:
 
 
 def _prepared(stage: Wired, plan: Plan) -> Wired:
-    design, leaving = vars(stage.design), {"housing": None, "motor": None}
+    design = vars(stage.design)
     is_plain = (
         design["layout"] == "simple" and stage.ports[1:4] == ("sun", CARRIER, "ring") and not design["helix_angle"]
     )
@@ -97,7 +98,7 @@ def _prepared(stage: Wired, plan: Plan) -> Wired:
         raise DesignError(
             f"The stage {stage.name} cannot be housed. A planetary stage in a housing is a simple one with straight "
             "teeth of one width. Its sun drives, and its ring is held.",
-            [leaving],
+            NO_HOUSING,
         )
     require_plain(stage, ["sun", PLANET, "ring", CARRIER], "is shaped by the housing")
     require_unset(stage, _SET_BY_HOUSING, plan)
@@ -108,6 +109,6 @@ def require_unset(stage: Wired, names: Sequence[str], plan: Plan) -> None:
     """Refuses the parameters that a round housing sets."""
     for name in (name for name in names if vars(stage.design)[name] is not None):
         cause = f"The housing sets {name} of {stage.name}. Leave that out of the stage."
-        raise DesignError(cause, [{"housing": None, "motor": None}])
+        raise DesignError(cause, NO_HOUSING)
     if plan.required.gap:
         raise DesignError("A round housing sets the gaps between its stages.", stage_gap=None)
