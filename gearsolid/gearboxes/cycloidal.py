@@ -9,7 +9,7 @@ from gearsolid.design.findings import Impossible, just
 from gearsolid.design.trials import shared
 from gearsolid.errors import DesignError
 from gearsolid.gearboxes.need import RATIO_TOLERANCE, Need
-from gearsolid.gearboxes.refining import Built, housed_train
+from gearsolid.gearboxes.refining import Built, cause_of, housed_train
 from gearsolid.gearboxes.search import Search, Sides, fits
 from gearsolid.kinds.cycloidal.drive import Cycloidal
 from gearsolid.progress import progress_line
@@ -64,7 +64,7 @@ class CycloidalSearch(Search):
                     ):
                         return _Built("cycloidal", (), train)
                 except DesignError as refusal:
-                    self.trouble = str(refusal).partition(" Try ")[0]
+                    self.trouble = cause_of(refusal)
         return None
 
     def _sizes(self) -> Iterator[tuple[int, int]]:

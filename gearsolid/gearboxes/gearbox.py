@@ -23,7 +23,7 @@ from gearsolid.kinds.groups.duty import POWER, Service, torque_for
 from gearsolid.kinds.groups.teeth import SPEED, TORQUE
 from gearsolid.spelling import named, rounded_down_to, settings
 from gearsolid.standards.motors import MOTORS
-from gearsolid.trains.mounting import MOTOR, Carrying
+from gearsolid.trains.mounting import MOTOR, Carrying, motor_notes
 
 _HIGH_RATIO = 500
 _OF_A_DRIVE = declared(Service)
@@ -94,7 +94,7 @@ def solve(design: Gearbox) -> Solution:
     figures: GearboxFigures = {
         "layout": best.layout,
         "reason": reason,
-        "ratio_error": abs(solution.ratio or 0) / design.ratio - 1,
+        "ratio_error": best.ratio_error(design.ratio),
         "tightest_safety": best.surplus,
     }
     return replace(
@@ -126,9 +126,6 @@ def _need_of(design: Gearbox) -> tuple[Need, list[Fault]]:
         cause = "A gearbox is sized for its load. That needs a motor, or a speed with a torque or a power."
         raise DesignError(cause, [lacking, {"motor": "nema17"}])
     extras = design.life, design.material, motor, design.application_factor, design.housing_material, design.power
-    cause = (
-        f"The motor is taken to give {settings(usual)}, which is typical. A stalled motor can give twice that torque."
-    )
     need = Need(design.ratio, torque, speed, design.process or "machined", *extras)
     if need.is_printed != (need.material.family == "printed"):
         cause = f"{need.material.name} cannot be made by the process {need.process}."
@@ -136,7 +133,7 @@ def _need_of(design: Gearbox) -> tuple[Need, list[Fault]]:
         raise DesignError(
             f"{cause} Leave out {named('material')}, or try {settings(other)}.", [{"material": None}, other]
         )
-    return need, [note("rating_assumed", None, cause)] * bool(usual)
+    return need, motor_notes(usual)
 
 
 def _candidate(design: Gearbox, built: Built) -> Candidate:
@@ -145,7 +142,7 @@ def _candidate(design: Gearbox, built: Built) -> Candidate:
         "layout": built.layout,
         "stages": built.stages,
         "ratio": solution.ratio or 0.0,
-        "ratio_error": abs(solution.ratio or 0) / design.ratio - 1,
+        "ratio_error": built.ratio_error(design.ratio),
         "mass": built.mass,
         "housing_size": solution.whole["housing_size"],
         "efficiency": solution.whole["efficiency"],

@@ -75,6 +75,9 @@ class Built:
     def surplus(self) -> float:
         return surplus_of(self.solution.meshes)
 
+    def ratio_error(self, wanted: float) -> float:
+        return abs(self.solution.ratio or 0) / wanted - 1
+
 
 def surplus_of(meshes: Sequence[MeshFigures]) -> float:
     """The least safety of any gear, over the safety that it needs."""
@@ -155,7 +158,7 @@ class Refiner:
             try:
                 yield changed(_stage(need, sketch, at, material), **duty, application_factor=need.application_factor)
             except DesignError as refusal:
-                self.trouble = str(refusal).partition(" Try ")[0]
+                self.trouble = cause_of(refusal)
                 yield None
             torque, speed = torque * sketch.ratio * sketch.efficiency, speed / sketch.ratio
 
@@ -168,7 +171,7 @@ class Refiner:
                 need, layout, [_stage(need, each, at, materials[at]) for at, each in enumerate(sketches)]
             )
         except DesignError as refusal:
-            self.trouble = str(refusal).partition(" Gears with more")[0].partition(" Try ")[0]
+            self.trouble = cause_of(refusal).partition(" Gears with more")[0]
             self._make_room(sketches, refusal.shaft if isinstance(refusal, NoRoom) else "")
             return None
         solution = solution_of(train)
@@ -221,6 +224,11 @@ def housed_train(need: Need, layout: Layout, stages: Sequence[Design]) -> Train:
         housing_material=need.housing_material,
         motor=need.motor.name if need.motor else None,
     )
+
+
+def cause_of(refusal: DesignError) -> str:
+    """The message without its remedy, which names parameters that a gearbox does not have."""
+    return str(refusal).partition(" Try ")[0]
 
 
 def worm_friction_of(need: Need, worm: Sketch) -> float:

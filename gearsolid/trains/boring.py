@@ -50,6 +50,14 @@ def key_figures(stage: Wired, member: str, torque: float) -> PartFigures:
     return make_bore(fittings, body.module).key_figures(torque, bore.top - bore.bottom)
 
 
+def with_carriers(stages: Sequence[Wired]) -> list[Wired]:
+    """The stages, with a carrier in each one that can have a carrier."""
+    return [
+        each._replace(design=changed(each.design, carrier=True)) if "carrier" in declared(type(each.design)) else each
+        for each in stages
+    ]
+
+
 def equipped(
     stages: Sequence[Wired], turning: Collection[str], roomy: bool, torques: Torques
 ) -> tuple[list[Wired], list[Fault]]:
@@ -57,11 +65,7 @@ def equipped(
 
     With `roomy`, a carrier's plate gets a wide bore.
     """
-    stages = [
-        each._replace(design=changed(each.design, carrier=True)) if "carrier" in declared(type(each.design)) else each
-        for each in stages
-    ]
-    notes = []
+    stages, notes = with_carriers(stages), []
     for shaft in turning:
         seats = [(at, member) for at, stage in enumerate(stages) for member, on in stage.shafts.items() if on == shaft]
         asked = {seat: each for seat in seats if (each := fittings_of(stages[seat[0]], seat[1]))}

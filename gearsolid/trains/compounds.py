@@ -7,7 +7,7 @@ from gearsolid.errors import DesignError
 from gearsolid.features.bores import make_bore
 from gearsolid.trains.arranging import Arranged
 from gearsolid.trains.boring import fittings_of
-from gearsolid.trains.housing.blanks import blanks_on, compound_of, shaping_of
+from gearsolid.trains.housing.blanks import blanks_on, bore_span, compound_of, shaping_of
 
 
 def with_compounds(train: Arranged) -> Arranged:
@@ -28,7 +28,7 @@ def with_compounds(train: Arranged) -> Arranged:
                 compound=None,
             )
         solid = compound_of(first, second, first.material.family == "printed")
-        ends = sorted(first.own(way * max(way * each.face(way).height for each in blanks)) for way in (-1, 1))
+        ends = bore_span(blanks)
         joined[first.name], merged[second.name] = replace(solid, walls=(*solid.walls, bores[0].wall(*ends))), first.name
     if not joined:
         raise DesignError("No shaft carries two gears that could be one part.", compound=None)

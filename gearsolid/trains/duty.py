@@ -13,6 +13,7 @@ from gearsolid.design.figures.drives import DriveFigures, MemberFigures
 from gearsolid.design.figures.parts import PartFigures
 from gearsolid.design.findings import Changes, Fault, note
 from gearsolid.errors import DesignError
+from gearsolid.geometry.arrays import Floats
 from gearsolid.kinds.groups.duty import KILOWATTS, torque_of
 from gearsolid.kinematics.joints import LinearJoint
 from gearsolid.spelling import named
@@ -142,8 +143,7 @@ class Duty:
         )
         frame = self.train.lines[shaft].frame if shaft in self.train.lines else placed.axis(member)
         point = placed.axis(member) @ [0, 0, placed.middle(member), 1]
-        # The rounding takes off the last digits of the sines, so that square axes have exact zeros.
-        return {"point": np.round(point[:3], 10).tolist(), "axis": np.round(frame[:3, 2], 13).tolist()}
+        return axis_figures(point[:3], frame[:3, 2])
 
     def _member_figures(self, placed: Placed, tie: Tie) -> PartFigures:
         figures: PartFigures = {"shaft": tie.shaft}
@@ -151,6 +151,11 @@ class Duty:
             figures["torque"] = torque = self.member_torques()[tie.stage, tie.member]
             figures |= key_figures(placed.stage, tie.member, torque)
         return figures
+
+
+def axis_figures(point: Floats, direction: Floats) -> MemberFigures:
+    """The figures of an axis. They are rounded, so that an axis along X, Y or Z has exact zeros."""
+    return {"point": np.round(point, 10).tolist(), "axis": np.round(direction, 13).tolist()}
 
 
 def under_load(wired: Sequence[Wired], required: Requirements, given: dict[str, float]) -> Duty:

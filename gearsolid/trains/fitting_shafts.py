@@ -74,9 +74,7 @@ def fit_shafts(
     spaces += [Space(part, [each], lines[name].frame) for part, (name, each) in tubes.items()]
 
     def others(name: str) -> list[Space]:
-        mine = {seat.name for seat in shafts[name].seats}
-        # A rack stays clear of its own pinion's shaft, though the rod that stands for it may not.
-        mine |= {f"{seat.removesuffix('pinion')}rack" for seat in mine}
+        mine = with_racks({seat.name for seat in shafts[name].seats})
         around = [
             Space(f"{other}_shaft", _filled(shaft), lines[other].frame)
             for other, shaft in shafts.items()
@@ -174,6 +172,24 @@ def spaces_of(placed: Placed) -> Iterator[Space]:
             yield Space(f"{placed.stage.name}_{instance.name}", annuli, placed.pose @ pose)
 
 
+def with_racks(members: set[str]) -> set[str]:
+    """The names of a shaft's members, and of the racks that mesh with them.
+
+    A rack clears the shaft of its own pinion. Its space is only a rough rod, which may not clear that shaft.
+    """
+    return members | {f"{each.removesuffix('pinion')}rack" for each in members}
+
+
+def is_parallel(pose: Floats) -> bool:
+    """Whether the Z axis of a pose is parallel to the Z axis of its frame."""
+    return bool(abs(pose[2, 2]) > 1 - ROUNDING)
+
+
+def is_in_line(pose: Floats, module: float) -> bool:
+    """Whether the Z axis of a pose lies on the Z axis of its frame."""
+    return is_parallel(pose) and math.hypot(*pose[:2, 3]) < NEGLIGIBLE * module
+
+
 def _filled(shaft: Shaft) -> list[Annulus]:
     floor = [Annulus(shaft.bore / 2, shaft.cup.outer, *shaft.cup_floor), shaft.cup] if shaft.cup else []
     return [*shaft.steps, *floor]
@@ -184,7 +200,7 @@ def _hit(annuli: Sequence[Annulus], frame: Floats, spaces: Sequence[Space], marg
     for space in spaces:
         pose = inverse(space.pose) @ frame
         for annulus in annuli:
-            if abs(pose[2, 2]) > 1 - ROUNDING:
+            if is_parallel(pose):
                 slices = [annulus.swept(pose)]
             else:
                 # Across another axis, it is taken as a row of balls.
@@ -213,7 +229,7 @@ def _hollowed(shaft: Shaft, line: Line, others: Sequence[tuple[Shaft, Line]]) ->
     inside = [0.0]
     for other, other_line in others:
         pose = inverse(line.frame) @ other_line.frame
-        if abs(pose[2, 2]) > 1 - ROUNDING and math.hypot(*pose[:2, 3]) < NEGLIGIBLE * shaft.module:
+        if is_in_line(pose, shaft.module):
             inside += [
                 2 * each.outer
                 for each in other.steps

@@ -17,7 +17,7 @@ from gearsolid.design.solution import Diagrams
 from gearsolid.errors import DesignError
 from gearsolid.features.groups import MATERIAL
 from gearsolid.kinds.groups.shafts import USUAL_LIFE, ShaftStrength, service_of
-from gearsolid.spelling import named
+from gearsolid.spelling import named, settings
 from gearsolid.standards.materials import MATERIALS, USUAL
 from gearsolid.standards.motors import MOTORS
 from gearsolid.strength.service import Service
@@ -68,6 +68,14 @@ class Carrying(Group):
 
 def has_housing(design: Carrying) -> bool:
     return design.housing or design.motor is not None
+
+
+def motor_notes(assumed: Changes) -> list[Fault]:
+    """The note that names the speed and the torque which are taken from a typical motor, if there are any."""
+    cause = (
+        f"The motor is taken to give {settings(assumed)}, which is typical. A stalled motor can give twice that torque."
+    )
+    return [note("rating_assumed", None, cause)] if assumed else []
 
 
 class Mounted(NamedTuple):

@@ -171,7 +171,7 @@ def _joined(stage: Wired, placed: Sequence[Placed], lines: dict[str, Line], gap:
     # The stage keeps the bearing of the one before, and is then run on until the member is turned like its shaft.
     own = alone.axis(member) @ inverse(alone.carrying(member)[0].joints[0].motion(0.0))
     bearing = _bearing_of(inverse(frame) @ placed[-1].pose)
-    turn = _closing_turn(alone, member, known, lines, frame, own)
+    turn = _closing_turn(alone, known, lines, frame, own)
     if turn is not None and stage.angle:
         raise DesignError(f"Two shafts already fix where the stage {stage.name} stands, so it takes no angle.")
     turn = bearing + math.radians(stage.angle) if turn is None else turn
@@ -198,7 +198,7 @@ def _bearing_of(stage: Floats) -> float:
 
 
 def _closing_turn(
-    alone: Placed, member: str, known: Sequence[str], lines: dict[str, Line], frame: Floats, own: Floats
+    alone: Placed, known: Sequence[str], lines: dict[str, Line], frame: Floats, own: Floats
 ) -> float | None:
     """The turn of a stage that brings a second member toward a shaft that is off the first member's axis."""
     for other in known:

@@ -12,7 +12,7 @@ from gearsolid.design.declaring import EachOrNone, Input, SeveralOrNone, Value, 
 from gearsolid.design.design import Design, Rules, solver
 from gearsolid.design.figures.drives import DriveFigures
 from gearsolid.design.figures.parts import PartFigures
-from gearsolid.design.findings import Changes, Fault, Finding, note, warning
+from gearsolid.design.findings import Changes, Fault, Finding, warning
 from gearsolid.design.materials import Materials
 from gearsolid.design.parameters import Parameter
 from gearsolid.design.solution import Solution
@@ -27,12 +27,12 @@ from gearsolid.kinds.groups.teeth import SPEED, TORQUE, length_parameter
 from gearsolid.kinds.rating.inputs import RATING_PARAMETERS
 from gearsolid.kinds.rating.verdicts import RATING_CODES
 from gearsolid.kinematics.assembly import Assembly
-from gearsolid.spelling import did_you_mean, named, settings
+from gearsolid.spelling import did_you_mean, named
 from gearsolid.standards.materials import BOUGHT_STEEL, MATERIALS, USUAL
 from gearsolid.standards.motors import MOTORS
 from gearsolid.trains.arranging import Arranged, Requirements, better_order
 from gearsolid.trains.losses import efficiency_of
-from gearsolid.trains.mounting import Carrying, Mounted, has_housing, mounted
+from gearsolid.trains.mounting import Carrying, Mounted, has_housing, motor_notes, mounted
 from gearsolid.trains.placing import Placed
 from gearsolid.trains.rating import rate_train
 from gearsolid.trains.stages import FRAME, Stage, Wired, read_shafts, read_stages, wire
@@ -89,7 +89,7 @@ def _one_for_all(design: Train, name: str, parameter: Parameter) -> Parameter:
 def solve(design: Train) -> Solution:
     wired = _with_shared_values(design, wire(design.stages, design.fixed or ()))
     required = _requirements(design, wired)
-    given, motor_notes = _given_duty(design, wired)
+    given, assumptions = _given_duty(design, wired)
     frame = mounted(design, wired, required, given)
     duty, train = frame.duty, frame.duty.train
     stages, duty_notes = duty.stages()
@@ -97,7 +97,7 @@ def solve(design: Train) -> Solution:
     rating = rate_train(stages, train.running, duty.levels["torque"], frame.rating_inputs)
     of_stages = (fault for both in zip(stages, rating.stages, strict=True) for fault in _stage_faults(*both, parts))
     faults = [
-        *(*motor_notes, *train.notes, *duty_notes, *rating.notes),
+        *(*assumptions, *train.notes, *duty_notes, *rating.notes),
         *(fault for fault in of_stages if not (fault.code == "key_stress" and fault.part in frame.keys)),
         *(replace(fault, detail=partial(better_order, wired, required)) for fault in train.shafting.faults[:1]),
         *train.shafting.faults[1:],
@@ -134,10 +134,7 @@ def _given_duty(design: Train, stages: Sequence[Wired]) -> tuple[dict[str, float
     }
     speed = usual.get("speed") or _leading_speed(design)
     given = {"speed": speed, "torque": usual.get("torque") or _torque(design, usual.get("speed") or _speeds(design)[0])}
-    cause = (
-        f"The motor is taken to give {settings(usual)}, which is typical. A stalled motor can give twice that torque."
-    )
-    return given, [note("rating_assumed", None, cause)] * bool(usual)
+    return given, motor_notes(usual)
 
 
 def _housed_figures(frame: Mounted, loaded: Sequence[Wired]) -> DriveFigures:

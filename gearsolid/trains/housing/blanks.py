@@ -145,6 +145,16 @@ def compound_of(first: Blank, second: Blank, is_printed: bool) -> Body:
     return replace(first.body, walls=(*first.body.walls, *more), module=min(first.body.module, second.body.module))
 
 
+def end_of(gears: Sequence[Blank], way: int) -> float:
+    """The height at which a compound gear ends, in one direction along its shaft."""
+    return way * max(way * each.face(way).height for each in gears)
+
+
+def bore_span(gears: Sequence[Blank]) -> list[float]:
+    """The bottom and the top of a compound gear's bore, in the frame of its first gear."""
+    return sorted(gears[0].own(end_of(gears, way)) for way in (-1, 1))
+
+
 def shaping_of(stage: Wired, member: str) -> list[str]:
     """The fittings that are asked for on a member, and that shape its core."""
     fittings = stage.solution.fittings.get(member)

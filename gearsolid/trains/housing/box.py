@@ -28,7 +28,6 @@ from gearsolid.trains.housing.blanks import Blank, blanks_on, require_plain, sha
 from gearsolid.trains.housing.case import Case, Sizes
 from gearsolid.trains.housing.covers import SPIGOT
 from gearsolid.trains.housing.feet import drain_level, shortest_foot
-from gearsolid.trains.housing.machine import Machine
 from gearsolid.trains.housing.motors import Flange, bored_for
 from gearsolid.trains.housing.plan import Housed, Plan
 from gearsolid.trains.housing.refusals import NO_HOUSING, NoRoom
@@ -40,7 +39,7 @@ from gearsolid.trains.stages import Wired
 from gearsolid.trains.supports.forces import Push, both_senses, stage_loads
 from gearsolid.trains.supports.hubs import Hub
 from gearsolid.trains.supports.room import Room
-from gearsolid.trains.supports.supporting import Rounds, Supported, members_of
+from gearsolid.trains.supports.supporting import Rounds, Supported
 
 _MOST_ROUNDS = 12
 _FIRST_STRESS = 45
@@ -73,10 +72,10 @@ def boxed(plan: Plan) -> Housed:
             continue
         if (needed := layout.sizes_for(sizes, spindles)) == sizes:
             layout.require_room()
-            machine = Machine(plan.style, duty.train.lines[plan.shafts[0]].frame[:3, 2])
+            machine = plan.machine(duty)
             size = Case(machine, layout.frame, sizes, spindles, layout.motor).build()
             shafts = {each.rotor.name: borne for each in spindles if (borne := each.borne())}
-            return Housed(machine, Supported(duty, shafts, {}, pushes, free & members_of(stages)), size, {})
+            return Housed(machine, Supported(duty, shafts, {}, pushes, free), size, {})
         sizes = needed
     raise NoRoom("The shafts and the box do not settle on one size.")
 

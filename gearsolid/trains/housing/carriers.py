@@ -45,7 +45,7 @@ def depth_for(pins: Pins, pin: float, material: Material) -> float:
     return float(math.ceil(max((2 + math.sqrt(4 + 3 * allowed * pins.width)) / allowed, 0.8 * pin, 3)))
 
 
-def with_pins(stage: Wired, pins: Pins, plate: Material, style: Style) -> Wired:
+def with_pins(stage: Wired, pins: Pins, plate: Material) -> Wired:
     """The stage with ball bearings in its planets, or with plain pins in plastic ones."""
     if not pins.is_greased and (fitted := pins.with_best_bearing(stage, 0.0)) is not stage:
         return fitted

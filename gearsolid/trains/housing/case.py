@@ -19,11 +19,10 @@ from gearsolid.geometry.plans import Circle, hull, rounded_box
 from gearsolid.geometry.rigid import inverse, rotation, rotation_about, translation
 from gearsolid.geometry.tolerances import SOLVER_ERROR
 from gearsolid.geometry.tubes import Corner, arc_to
-from gearsolid.standards.fasteners import PIN_LENGTHS
 from gearsolid.trains.housing.bores import Pocket
 from gearsolid.trains.housing.covers import Cover
 from gearsolid.trains.housing.feet import INNER_CORNER, bolt_places, drain_level, foot_bolt
-from gearsolid.trains.housing.hardware import fit_dowels, fit_plugs, fit_screws, fit_seal, shortest_screw
+from gearsolid.trains.housing.hardware import dowel_length, fit_dowels, fit_plugs, fit_screws, fit_seal, shortest_screw
 from gearsolid.trains.housing.machine import Machine, Unit
 from gearsolid.trains.housing.motors import Flange
 from gearsolid.trains.housing.plates import Plate, turned_to
@@ -213,7 +212,7 @@ class Case:
 
     @property
     def _dowel_length(self) -> float:
-        return float(next(each for each in PIN_LENGTHS if each >= 2 * self.machine.style.screw.diameter))
+        return dowel_length(self.machine.style.screw.diameter)
 
     @property
     def _screw_length(self) -> float:

@@ -14,7 +14,7 @@ from gearsolid.shafting.seats import Seat
 from gearsolid.trains.boring import refitted
 from gearsolid.trains.housing.blanks import Blank, Face, blanks_on, require_plain
 from gearsolid.trains.housing.fitting import Fitter
-from gearsolid.trains.housing.machine import Machine, Unit
+from gearsolid.trains.housing.machine import Unit
 from gearsolid.trains.housing.motors import bored_for
 from gearsolid.trains.housing.noses import lip_of
 from gearsolid.trains.housing.plan import Housed, Plan
@@ -57,13 +57,13 @@ def housed_cycloidal(plan: Plan) -> Housed:
     if not plan.motor:
         rotor, start = plan.rotor(duty, plan.shafts[0], pushes, cams.material), cams.face(1).height + style.play
         shafts[rotor.name] = Borne(rotor.frame, rotor.overhung(cams.seat(1), 1, start + lip_of(style)), cams.name)
-    machine = Machine(style, duty.train.lines[plan.shafts[0]].frame[:3, 2])
+    machine = plan.machine(duty)
     size = _CycloidalShell(plan, duty, shafts, machine, cams, disc).build()
     return Housed(machine, Supported(duty, shafts, {}, pushes, set()), size, {})
 
 
 def _prepared(stage: Wired, plan: Plan) -> Wired:
-    if stage.ports[1:4] != (ECCENTRIC, DISC, "ring"):
+    if (stage.ports.driver, stage.ports.driven, stage.ports.fixed) != (ECCENTRIC, DISC, "ring"):
         cause = f"The stage {stage.name} cannot be housed. In a housing, its eccentric drives and its ring is held."
         raise DesignError(cause, NO_HOUSING)
     require_plain(stage, [ECCENTRIC, DISC, "ring"], "is shaped by the housing")

@@ -14,7 +14,7 @@ from gearsolid.geometry.rigid import translation
 from gearsolid.geometry.tolerances import ROUNDING
 from gearsolid.geometry.tubes import round_tube, tube
 from gearsolid.shafting.solids import ring_body
-from gearsolid.standards.fasteners import SCREW_LENGTHS, Screw, Seal, pin_designation
+from gearsolid.standards.fasteners import PIN_LENGTHS, SCREW_LENGTHS, Screw, Seal, pin_designation
 from gearsolid.trains.housing.machine import Machine, Unit
 
 _PLAIN_SHORT = 0.5
@@ -27,6 +27,11 @@ def shortest_screw(least: float) -> float:
 
 def longest_screw(most: float) -> float:
     return float(max((each for each in SCREW_LENGTHS if each <= most + ROUNDING), default=SCREW_LENGTHS[0]))
+
+
+def dowel_length(diameter: float) -> float:
+    """The shortest standard length that is at least two diameters."""
+    return float(next(each for each in PIN_LENGTHS if each >= 2 * diameter))
 
 
 def fit_screws(

@@ -9,6 +9,7 @@ from gearsolid.features.processes import PROCESSES
 from gearsolid.spelling import rounded_down_to, settings
 from gearsolid.standards.materials import MATERIALS
 from gearsolid.trains.arranging import Requirements, unshafted
+from gearsolid.trains.boring import with_carriers
 from gearsolid.trains.duty import Duty
 from gearsolid.trains.housing.box import boxed
 from gearsolid.trains.housing.cycloidal import housed_cycloidal
@@ -16,7 +17,7 @@ from gearsolid.trains.housing.plan import Housed, Plan
 from gearsolid.trains.housing.refusals import NO_HOUSING
 from gearsolid.trains.housing.stack import stacked
 from gearsolid.trains.housing.style import Style
-from gearsolid.trains.stages import FRAME, Wired, changed
+from gearsolid.trains.stages import FRAME, Wired
 
 _METAL = "aluminium"
 _STRONGEST_MOTOR = 3
@@ -62,11 +63,7 @@ def housed(plan: Plan) -> Housed:
 
 def bare_duty(stages: Sequence[Wired], required: Requirements, given: dict[str, float]) -> Duty:
     """The speeds and the torques, before anything is shaped."""
-    carried = [
-        each._replace(design=changed(each.design, carrier=True)) if "carrier" in vars(each.design) else each
-        for each in stages
-    ]
-    return Duty(unshafted(carried, required), required, given)
+    return Duty(unshafted(with_carriers(stages), required), required, given)
 
 
 def figures_of(result: Housed) -> DriveFigures:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from gearsolid.standards.materials import TENSILE_STRENGTHS, Material
+from gearsolid.standards.materials import Material
 from gearsolid.standards.motors import Motor
 from gearsolid.strength.fatigue import Stock
 from gearsolid.strength.service import Service
@@ -15,7 +15,7 @@ from gearsolid.trains.housing.rotors import Rotor
 from gearsolid.trains.housing.style import Style
 from gearsolid.trains.stages import Wired
 from gearsolid.trains.supports.forces import Push
-from gearsolid.trains.supports.hubs import rough_mass
+from gearsolid.trains.supports.hubs import rough_mass, stock_for
 from gearsolid.trains.supports.supporting import Supported
 
 
@@ -41,13 +41,11 @@ class Plan:
         return Duty(unshafted(stages, required), required, self.given)
 
     def stock(self, material: Material) -> Stock:
-        """The train's own strength counts for a part of the train's own material."""
-        usual = self.service.stock
-        return (
-            usual
-            if usual.material == material
-            else Stock(material, TENSILE_STRENGTHS[material.name], usual.surface_factor)
-        )
+        return stock_for(material, self.service.stock)
+
+    def machine(self, duty: Duty) -> Machine:
+        """A machine that has no parts yet."""
+        return Machine(self.style, duty.train.lines[self.shafts[0]].frame[:3, 2])
 
     def rotor(self, duty: Duty, shaft: str, pushes: Sequence[Sequence[Push]], material: Material | None) -> Rotor:
         """`material` is that of a gear which is one piece with the shaft."""

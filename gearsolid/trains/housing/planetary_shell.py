@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from gearsolid.gearing.planetary.layouts import CARRIER, PLANET
+from gearsolid.gearing.planetary.layouts import CARRIER
 from gearsolid.geometry.body import Body
 from gearsolid.geometry.rigid import translation
 from gearsolid.trains.housing.blanks import blanks_on
@@ -48,9 +48,7 @@ class PlanetaryShell(Shell):
             self.machine.join(unit, self._floating(at - 1), -UP, "Lower the carrier, with its sun into the planets")
 
     def _filled(self, carrier: Carrier, unit: Unit) -> Unit:
-        running, name = self.duty.train.running, carrier.stage.name
-        instances = carrier.pins.placed.instances(running.paces[name], running.whole[name])
-        carrier.fill(self.machine, unit, [each for each in instances if each.part == f"{name}_{PLANET}"], UP)
+        carrier.fill(self.machine, unit, carrier.pins.planets_in(self.duty.train.running), UP)
         return unit
 
     def _floating(self, at: int) -> Unit:

@@ -14,11 +14,11 @@ from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.plans import Circle, hexagon, hull, ring_of
 from gearsolid.geometry.rigid import rotation, rotation_about, translation
 from gearsolid.geometry.tubes import stretched
-from gearsolid.standards.fasteners import PIN_LENGTHS, SCREWS, Screw
+from gearsolid.standards.fasteners import SCREWS, Screw
 from gearsolid.trains.duty import Duty
 from gearsolid.trains.housing.blanks import Blank
 from gearsolid.trains.housing.fitting import Fitter
-from gearsolid.trains.housing.hardware import fit_dowels, fit_nuts, fit_plugs, fit_screws, shortest_screw
+from gearsolid.trains.housing.hardware import dowel_length, fit_dowels, fit_nuts, fit_plugs, fit_screws, shortest_screw
 from gearsolid.trains.housing.machine import Machine, Unit
 from gearsolid.trains.housing.motors import Flange
 from gearsolid.trains.housing.noses import Nose
@@ -257,7 +257,7 @@ class Shell(ABC):
     @property
     def _dowel(self) -> tuple[float, float]:
         diameter = self.plan.style.screw.diameter
-        return diameter, float(next(each for each in PIN_LENGTHS if each >= 2 * diameter))
+        return diameter, dowel_length(diameter)
 
     def _doweled(self, at: int, upper: Plate, lower: Plate) -> list[Floats]:
         """Two dowels centre each machined joint. Printed parts are centred by their screws."""

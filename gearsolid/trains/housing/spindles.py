@@ -21,7 +21,7 @@ from gearsolid.shafting.rating import RatedShaft
 from gearsolid.shafting.sizing import Place
 from gearsolid.shafting.solids import ShaftPart, bearing_parts, ring_body
 from gearsolid.standards.bearings import Bearing
-from gearsolid.trains.housing.blanks import Blank, compound_of
+from gearsolid.trains.housing.blanks import Blank, bore_span, compound_of, end_of
 from gearsolid.trains.housing.bores import Pocket
 from gearsolid.trains.housing.fitting import Fitter
 from gearsolid.trains.housing.machine import Machine, Unit
@@ -164,23 +164,18 @@ class OnRod(Spindle):
         neck = Annulus(0, min(low.diameter, high.diameter) / 2, low.top + 0.1, high.bottom - 0.1)
         return [*super().annuli(), neck, *(self._sleeve(way) for way in (-1, 1) if self.rated)]
 
-    def _end(self, way: int) -> float:
-        """Of the compound gear."""
-        return way * max(way * each.face(way).height for each in self.blanks)
-
     def _sleeve(self, way: int) -> Annulus:
         """The space of the spacer between the gear and one bearing."""
         assert self.rated is not None
         journal = self.rated.outline.journals[way > 0]
-        ends = sorted((self._end(way), journal.at - way * journal.length / 2))
+        ends = sorted((end_of(self.blanks, way), journal.at - way * journal.length / 2))
         return Annulus(0, journal.widest_neighbour / 2, *ends)
 
     def add(self, machine: Machine) -> Unit:
         fitter, style, (first, second) = self.fitter(machine), self.rotor.style, self.blanks
         outline, bearing = fitter.shaft.rated.outline, fitter.bearing(1)
-        ends = {way: self._end(way) for way in (-1, 1)}
         solid = compound_of(first, second, style.is_printed)
-        bore = round_tube(style.seat(bearing.bore), *sorted(map(first.own, ends.values())), hollow=True)
+        bore = round_tube(style.seat(bearing.bore), *bore_span(self.blanks), hollow=True)
         machine.reshape(first.name, replace(solid, walls=(*solid.walls, bore)), {"bore": bearing.bore})
         machine.merge(second.name, first.name)
 
@@ -191,7 +186,7 @@ class OnRod(Spindle):
             ShaftPart(self.part, rod, {"bought": True, "designation": designation}, translation()),
             *bearing_parts(outline),
         ]
-        for way in ends:
+        for way in -1, 1:
             journal, space = fitter.journal(way), self._sleeve(way)
             low, high = space.bottom, space.top
             ring = Annulus(style.seat(bearing.bore) / 2, space.outer, style.gap, high - low - style.gap)
@@ -203,7 +198,7 @@ class OnRod(Spindle):
 
         unit = [first.name]
         machine.join(unit, [self.part], fitter.axis, "Push the rod through the compound gear")
-        for way in ends:
+        for way in -1, 1:
             name = fitter.journal(way).name
             machine.join(unit, [f"{name}_sleeve"], -way * fitter.axis, "Slide on the spacer")
             machine.join(unit, [f"{name}_inner", f"{name}_outer"], -way * fitter.axis, "Press on the bearing")

@@ -17,7 +17,6 @@ from gearsolid.strength import fatigue
 from gearsolid.trains.duty import Duty
 from gearsolid.trains.housing.blanks import blanks_on, require_plain
 from gearsolid.trains.housing.carriers import Carrier, with_pins
-from gearsolid.trains.housing.machine import Machine
 from gearsolid.trains.housing.motors import bored_for
 from gearsolid.trains.housing.noses import lip_of
 from gearsolid.trains.housing.plan import Housed, Plan
@@ -43,7 +42,7 @@ def stacked(plan: Plan) -> Housed:
         dowel = plan.stock(HARDENED_STEEL)
         return {name: replace(each, dowel=dowel) for name, each in pins_of(duty, loads, plan.service).items()}
 
-    stages = [with_pins(*each, plan.style) for each in zip(stages, pins(duty).values(), plates, strict=True)]
+    stages = [with_pins(*each) for each in zip(stages, pins(duty).values(), plates, strict=True)]
     below = [*(each.solution.parts["sun"]["tip_diameter"] for each in stages[1:]), 0.0]
 
     def carriers(duty: Duty) -> list[Carrier]:
@@ -65,7 +64,7 @@ def stacked(plan: Plan) -> Housed:
         (sun,), start = blanks_on(duty.train, plan.shafts[0]), first[0].top + plan.style.play + lip_of(plan.style)
         rotor = plan.rotor(duty, plan.shafts[0], pushes, sun.material)
         shafts[rotor.name] = Borne(rotor.frame, rotor.overhung(sun.seat(1), 1, start), sun.name)
-    machine = Machine(plan.style, duty.train.lines[plan.shafts[0]].frame[:3, 2])
+    machine = plan.machine(duty)
     stack = PlanetaryShell(plan, duty, shafts, machine, [*floating, last])
     size = stack.build()
     safeties = {shaft: _neck_safety(plan, duty, shaft) for shaft in plan.shafts[1:-1]}
@@ -90,10 +89,8 @@ def _neck_safety(plan: Plan, duty: Duty, shaft: str) -> float:
 
 
 def _prepared(stage: Wired, plan: Plan) -> Wired:
-    design = vars(stage.design)
-    is_plain = (
-        design["layout"] == "simple" and stage.ports[1:4] == ("sun", CARRIER, "ring") and not design["helix_angle"]
-    )
+    design, roles = vars(stage.design), (stage.ports.driver, stage.ports.driven, stage.ports.fixed)
+    is_plain = design["layout"] == "simple" and roles == ("sun", CARRIER, "ring") and not design["helix_angle"]
     if not is_plain or len(set(stage.solution.inputs["width"])) > 1:
         raise DesignError(
             f"The stage {stage.name} cannot be housed. A planetary stage in a housing is a simple one with straight "

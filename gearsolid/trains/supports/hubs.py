@@ -17,7 +17,7 @@ from gearsolid.shafting.seats import Seat
 from gearsolid.shafting.sizing import Place
 from gearsolid.standards.circlips import SHAFT_DIAMETERS
 from gearsolid.standards.keys import key_for
-from gearsolid.standards.materials import TENSILE_STRENGTHS
+from gearsolid.standards.materials import TENSILE_STRENGTHS, Material
 from gearsolid.strength.fatigue import Stock
 from gearsolid.trains.boring import rebored, unbored
 from gearsolid.trains.stages import Wired
@@ -43,8 +43,6 @@ class Hub:
     fittings: Fittings
     is_free: bool
     may_lengthen: bool
-    is_plain: bool = False
-    """Whether it has no web and no other holes, so that only its rim limits its bore."""
 
     @property
     def name(self) -> str:
@@ -140,14 +138,16 @@ class Hub:
     def _takes(self, seat: Seat) -> bool:
         root = self.stage.solution.parts[self.fittings.part].get("root_diameter", np.inf)
         rim = (root - seat.diameter) / 2 - (seat.key.hub_depth if seat.key else 0)
-        if self.is_plain and seat.diameter <= root / 2:
-            return True
         return rim >= _THINNEST_RIM * self.body.module and rebored(self.stage, self.member, seat.diameter) is not None
 
 
 def stock_of(stage: Wired, part: str, shafts: Stock | None = None) -> Stock:
-    """A part's material. It has the surface of the `shafts`, and their strength too if it is of their material."""
-    material = stage.solution.materials.of_parts(stage.solution.assembly).by_name[part]
+    """The stock from which a part is made."""
+    return stock_for(stage.solution.materials.of_parts(stage.solution.assembly).by_name[part], shafts)
+
+
+def stock_for(material: Material, shafts: Stock | None) -> Stock:
+    """A material with the surface of the `shafts`. It has their strength too if they are of this material."""
     own = Stock(material, TENSILE_STRENGTHS[material.name], shafts.surface_factor if shafts else 1)
     return shafts if shafts and shafts.material == material else own
 

@@ -35,9 +35,8 @@ def shafting_of(support: Supported) -> Shafting:
         for name, (shaft, drum) in drums_of(train.placed, train.lines).items()
     ]
     found = [(part, [on_shaft(part, train.lines[shaft].frame, train.running.speeds[shaft])]) for shaft, part in own]
-    for name, pins in support.pins.items():
-        instances = pins.placed.instances(train.running.paces[name], train.running.whole[name])
-        found += planet_bearings(pins, [each for each in instances if each.part == f"{name}_{pins.planets[0].part}"])
+    for pins in support.pins.values():
+        found += planet_bearings(pins, pins.planets_in(train.running))
     gears = {hub.name for each in support.shafts.values() for hub in each.hubs if hub.seat.is_integral}
     added = [(part, instances) for part, instances in found if part.name not in gears]
     return Shafting(

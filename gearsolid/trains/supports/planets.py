@@ -23,6 +23,7 @@ from gearsolid.trains.placing import Placed
 from gearsolid.trains.stages import Wired
 from gearsolid.trains.supports.forces import Push, load_of
 from gearsolid.trains.supports.hubs import rough_mass, stock_of
+from gearsolid.trains.system import Running
 
 _THINNEST_RIM = 2.0
 """Between a bearing and the root of the teeth, in modules."""
@@ -67,6 +68,12 @@ class Pins:
     @cached_property
     def planets(self) -> list[Instance]:
         return [each for each in self.placed.assembly.instances if each.part == PLANET]
+
+    def planets_in(self, running: Running) -> list[Instance]:
+        """The planets as instances of the running train."""
+        name = self.placed.stage.name
+        instances = self.placed.instances(running.paces[name], running.whole[name])
+        return [each for each in instances if each.part == f"{name}_{PLANET}"]
 
     @cached_property
     def width(self) -> float:

@@ -10,7 +10,7 @@ from gearsolid.geometry.annuli import Annulus
 from gearsolid.geometry.arrays import Floats, vectors_of
 from gearsolid.geometry.rigid import inverse, moved
 from gearsolid.geometry.tolerances import ROUNDING
-from gearsolid.trains.fitting_shafts import Space
+from gearsolid.trains.fitting_shafts import Space, is_parallel
 
 _AROUND = np.linspace(0, 2 * math.pi, 65)
 _ALONG, _ACROSS = np.linspace(0, 1, 25), np.linspace(0, 1, 13)
@@ -52,7 +52,7 @@ class Room:
 
 def _about_axis(annulus: Annulus, pose: Floats) -> Floats:
     """Rows of inner, outer, bottom and top. A cylinder across the axis gives a row for each cell of its surface."""
-    if abs(pose[2, 2]) > 1 - ROUNDING:
+    if is_parallel(pose):
         return np.array([list(vars(annulus.swept(pose)).values())])
     radii = annulus.outer * np.concatenate([_ACROSS, np.ones(len(_ALONG)), _ACROSS[::-1]])[:, None]
     shares = np.concatenate([0 * _ACROSS, _ALONG, 1 + 0 * _ACROSS])[:, None]

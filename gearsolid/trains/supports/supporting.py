@@ -117,7 +117,7 @@ def supported(wired: Sequence[Wired], duty: Duty, service: Service) -> Supported
             pushes,
             service,
             free if left else (),
-            rounds.short if left else members_of(wired),
+            rounds.short if left else {(stage.name, member) for stage, member in members},
         ).shafts()
         if not (left and rounds.revise(shafts)):
             break
@@ -135,10 +135,6 @@ def _borne(site: Site, rated: RatedShaft) -> Borne:
     """A shaft with a gear that is cut on it has the name of that gear."""
     part = next((each.name for each in site.hubs if each.seat.is_integral), f"{site.name}_shaft")
     return Borne(site.frame, rated, part, site.hubs, site.cup)
-
-
-def members_of(stages: Sequence[Wired]) -> set[tuple[str, str]]:
-    return {(each.name, member) for each in stages for member in each.shafts}
 
 
 @dataclass

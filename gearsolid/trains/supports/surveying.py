@@ -9,13 +9,22 @@ from typing import NamedTuple
 from gearsolid.geometry.annuli import Annulus, bore_of
 from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.rigid import inverse
-from gearsolid.geometry.tolerances import NEGLIGIBLE, ROUNDING
+from gearsolid.geometry.tolerances import ROUNDING
 from gearsolid.shafting.outlines import Outline
 from gearsolid.shafting.rating import RatedShaft
 from gearsolid.strength.service import Service
 from gearsolid.trains.arranging import Arranged, Requirements
 from gearsolid.trains.boring import fittings_of
-from gearsolid.trains.fitting_shafts import RUNNING, Space, carried_by, flanges_of, spaces_of
+from gearsolid.trains.fitting_shafts import (
+    RUNNING,
+    Space,
+    carried_by,
+    flanges_of,
+    is_in_line,
+    is_parallel,
+    spaces_of,
+    with_racks,
+)
 from gearsolid.trains.placing import Placed
 from gearsolid.trains.shafts import Flange, cup_beyond, drums
 from gearsolid.trains.supports.forces import Push
@@ -139,8 +148,7 @@ class Survey:
         return self.train.lines[shaft].frame
 
     def _is_in_line(self, shaft: str, pose: Floats) -> bool:
-        relative = inverse(self._frame(shaft)) @ pose
-        return abs(relative[2, 2]) > 1 - ROUNDING and math.hypot(*relative[:2, 3]) < NEGLIGIBLE * self.module
+        return is_in_line(inverse(self._frame(shaft)) @ pose, self.module)
 
     def _plain_bore(self, shaft: str) -> float:
         return self.train.shafting.figures.get(f"{shaft}_shaft", {}).get("bore", 0.0)
@@ -187,9 +195,7 @@ class Survey:
 
     def _site(self, name: str, cup: Cup | None, done: Mapping[str, Designed]) -> Site:
         hubs, frame, margin = self._hubs[name], self._frame(name), RUNNING * self.module / 2
-        mine = {each.name for each in hubs}
-        # A rack stays clear of its own pinion's shaft, though the rod that stands for it may not.
-        mine |= {f"{each.removesuffix('pinion')}rack" for each in mine}
+        mine = with_racks({each.name for each in hubs})
         spaces = [each for each in self._spaces if each.name not in mine]
         spaces += [Space(name, [each for hub in hubs for each in hub.beyond_bore()], frame)]
         spaces += [self._space_of(other, done.get(other), name) for other in self.train.lines if other != name]
@@ -229,11 +235,9 @@ class Survey:
             return Space(shaft, designed.annuli(), frame)
         if not hubs:
             return Space(shaft, [], frame)
-        is_parallel = abs((inverse(self._frame(beside)) @ frame)[2, 2]) > 1 - ROUNDING and not self._is_in_line(
-            beside, frame
-        )
+        is_alongside = is_parallel(inverse(self._frame(beside)) @ frame) and not self._is_in_line(beside, frame)
         bottom, top = min(each.span.bottom for each in hubs), max(each.span.top for each in hubs)
-        reach, radius = (top - bottom) * is_parallel * 10, min(each.seat.diameter for each in hubs) / 2
+        reach, radius = (top - bottom) * is_alongside * 10, min(each.seat.diameter for each in hubs) / 2
         annuli = [Annulus(self._plain_bore(shaft) / 2, radius, bottom - reach, top + reach)]
         if (cup := self._cups(shaft)[0]) and not self._is_in_line(beside, frame):
             annuli += [cup.wall, Annulus(0, cup.wall.outer, *cup.floor)]

@@ -16,6 +16,7 @@ from gearsolid.shafting.verdicts import bearing_causes, judge_method, judge_shaf
 from gearsolid.spelling import named, rounded_down_to, settings
 from gearsolid.strength.service import Service
 from gearsolid.trains.boring import fittings_of
+from gearsolid.trains.duty import axis_figures
 from gearsolid.trains.supports.planets import Pins
 from gearsolid.trains.supports.supporting import Supported
 
@@ -36,7 +37,7 @@ def shaft_rows(support: Supported) -> dict[str, MemberFigures]:
         if name not in support.shafts:
             row |= {"fatigue_safety": None, "bearings": []}
             continue
-        figures, start = rated_shafts(support)[name].figures(), _origin(support, name, row)
+        figures, start = support.shafts[name].rated.figures(), _origin(support, name, row)
         for each in *figures["sections"], *figures["bearings"]:
             each["at"] = round(each["at"] - start, 9)
         rows[name] = {**row, **figures}
@@ -101,8 +102,7 @@ def _pin_row(support: Supported, pins: Pins) -> MemberFigures:
     row: MemberFigures = {"role": "pins", "speed_factor": pins.carrier_speed / speed, "speed": pins.carrier_speed}
     row |= {"torque_factor": 0.0, "torque": 0.0, "greatest_torque": 0.0}
     row |= {"spin_factor": pins.service.speed / speed, "spin": pins.service.speed}
-    row |= {"point": np.round(pose[:3, 3], 10).tolist(), "axis": np.round(pose[:3, 2], 13).tolist()}
-    return row | pins.figures()
+    return row | axis_figures(pose[:3, 3], pose[:3, 2]) | pins.figures()
 
 
 def _levers(row: MemberFigures, code: str) -> Sequence[Lever]:
