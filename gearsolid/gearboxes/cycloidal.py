@@ -8,8 +8,8 @@ from gearsolid.design.design import Design, solution_of
 from gearsolid.design.findings import Impossible, just
 from gearsolid.design.trials import shared
 from gearsolid.errors import DesignError
+from gearsolid.gearboxes.building import Built, cause_of, housed_train
 from gearsolid.gearboxes.need import RATIO_TOLERANCE, Need
-from gearsolid.gearboxes.refining import Built, cause_of, housed_train
 from gearsolid.gearboxes.search import Search, Sides, fits
 from gearsolid.kinds.cycloidal.drive import Cycloidal
 from gearsolid.progress import progress_line

@@ -15,9 +15,10 @@ from gearsolid.design.solution import Solution
 from gearsolid.design.trials import sharing_work
 from gearsolid.errors import DesignError
 from gearsolid.features.groups import MATERIAL, Manufacture
+from gearsolid.gearboxes.building import Built, worm_friction_of
 from gearsolid.gearboxes.cycloidal import cycloidal_search_for
 from gearsolid.gearboxes.need import LAYOUTS, Need
-from gearsolid.gearboxes.refining import MOST_SURPLUS, Built, worm_friction_of
+from gearsolid.gearboxes.refining import MOST_SURPLUS
 from gearsolid.gearboxes.search import Search, search_for
 from gearsolid.kinds.groups.duty import POWER, Service, torque_for
 from gearsolid.kinds.groups.teeth import SPEED, TORQUE

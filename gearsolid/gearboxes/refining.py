@@ -1,30 +1,18 @@
 """From a split of the ratio to a sound machine. The real ratings correct the estimates, in rounds."""
 
-import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 
 from gearsolid.design.design import Design, solution_of
-from gearsolid.design.figures.meshes import MeshFigures
-from gearsolid.design.findings import Changes
 from gearsolid.design.solution import Solution
-from gearsolid.design.trials import shared
 from gearsolid.errors import DesignError
-from gearsolid.gearboxes.need import HARD_STEEL, Layout, Need
-from gearsolid.gearboxes.sketches import AMBIENT, PRINTED_FRICTION, Sketch
+from gearsolid.gearboxes.building import Built, cause_of, housed_train, stage_design, surplus_of
+from gearsolid.gearboxes.need import HARD_STEEL, Need
+from gearsolid.gearboxes.sketches import AMBIENT, Sketch
 from gearsolid.gearboxes.splitting import Allowances, Splitter
-from gearsolid.kinds.bevel.pair import Bevel
-from gearsolid.kinds.pair import Pair
-from gearsolid.kinds.planetary.stage import Planetary
-from gearsolid.kinds.worms.drive import WormDrive
-from gearsolid.mass.moments import mass_properties
 from gearsolid.standards.materials import MATERIALS
-from gearsolid.strength.worms import worm_friction
-from gearsolid.trains.housing.motors import MOTOR
 from gearsolid.trains.housing.refusals import NoRoom
 from gearsolid.trains.stages import changed
-from gearsolid.trains.train import Train
 
 MOST_SURPLUS = 1.25
 """The tightest safety over the one that it needs."""
@@ -34,57 +22,8 @@ _NEAR_ENOUGH = 0.935, 1.13
 """As shares of the aim."""
 _STAGE_ROUNDS, _TRAIN_ROUNDS = 4, 8
 _GROWTH = 1.12
-_HELIX = 12
 _SOFTER = "C45", "42CrMo4", "42CrMo4-nitrided", "42CrMo4-induction"
 """Steels that cost less than a case-hardened one, the cheapest first."""
-
-
-@dataclass(frozen=True)
-class Built:
-    """A machine with no warning."""
-
-    layout: Layout
-    sketches: Sequence[Sketch]
-    train: Train
-
-    @property
-    def stages(self) -> list[str]:
-        """Each stage in a few words."""
-        return list(map(str, self.sketches))
-
-    @property
-    def solution(self) -> Solution:
-        return solution_of(self.train)
-
-    @cached_property
-    def mass(self) -> float:
-        """Without the motor."""
-        assembly = self.solution.assembly
-        materials = self.solution.materials.of_parts(assembly).by_name
-        masses = {name: mass_properties(body, materials[name].density).mass for name, body in assembly.parts.items()}
-        return sum(
-            masses[each.part] for each in assembly.instances if not each.part.startswith(MOTOR) or "_plate" in each.part
-        )
-
-    @property
-    def sides(self) -> list[float]:
-        """Of the housing, the longest first."""
-        return sorted(self.solution.whole["housing_size"], reverse=True)
-
-    @property
-    def surplus(self) -> float:
-        return surplus_of(self.solution.meshes)
-
-    def ratio_error(self, wanted: float) -> float:
-        return abs(self.solution.ratio or 0) / wanted - 1
-
-
-def surplus_of(meshes: Sequence[MeshFigures]) -> float:
-    """The least safety of any gear, over the safety that it needs."""
-    ratings = [each["rating"] for each in meshes]
-    pairs = [zip(each["contact_safety"], each["required_contact_safety"], strict=True) for each in ratings]
-    pairs += [zip(each["bending_safety"], each["required_bending_safety"], strict=True) for each in ratings]
-    return min(safety / needed for pair in pairs for safety, needed in pair if safety is not None)
 
 
 @dataclass
@@ -156,7 +95,9 @@ class Refiner:
             self.tick()
             duty = {"torque": float(f"{torque:.4g}"), "speed": float(f"{speed:.4g}"), "life": need.life(layout)}
             try:
-                yield changed(_stage(need, sketch, at, material), **duty, application_factor=need.application_factor)
+                yield changed(
+                    stage_design(need, sketch, at, material), **duty, application_factor=need.application_factor
+                )
             except DesignError as refusal:
                 self.trouble = cause_of(refusal)
                 yield None
@@ -168,7 +109,7 @@ class Refiner:
         self.tick()
         try:
             train = housed_train(
-                need, layout, [_stage(need, each, at, materials[at]) for at, each in enumerate(sketches)]
+                need, layout, [stage_design(need, each, at, materials[at]) for at, each in enumerate(sketches)]
             )
         except DesignError as refusal:
             self.trouble = cause_of(refusal).partition(" Gears with more")[0]
@@ -210,60 +151,6 @@ class Refiner:
                 ):
                     materials[at] = name
         return (set(materials) != {HARD_STEEL} and self._tried(built.sketches, materials)) or built
-
-
-def housed_train(need: Need, layout: Layout, stages: Sequence[Design]) -> Train:
-    return Train(
-        stages=stages,
-        torque=None if need.power else need.torque,
-        power=need.power,
-        speed=need.speed,
-        life=need.life(layout),
-        application_factor=need.application_factor,
-        housing=True,
-        housing_material=need.housing_material,
-        motor=need.motor.name if need.motor else None,
-    )
-
-
-def cause_of(refusal: DesignError) -> str:
-    """The message without its remedy, which names parameters that a gearbox does not have."""
-    return str(refusal).partition(" Try ")[0]
-
-
-def worm_friction_of(need: Need, worm: Sketch) -> float:
-    """The stage is given its friction, so that its mesh and its rating have one efficiency."""
-    sliding = math.pi * math.hypot(worm.diameter, worm.teeth[0] * worm.module) * need.speed / 60_000
-    return round(worm_friction(sliding), 4) if need.has_oil else PRINTED_FRICTION
-
-
-def _stage(need: Need, sketch: Sketch, at: int, material: str) -> Design:
-    common: Changes = {"module": sketch.module, "width": sketch.width, "process": need.process}
-    if sketch.kind == "worm-drive":
-        common |= {
-            "material": (material, "bronze") if need.has_oil else material,
-            "friction": worm_friction_of(need, sketch),
-        }
-        return _made(WormDrive, starts=sketch.teeth[0], teeth=sketch.teeth[1], diameter=sketch.diameter, **common)
-    common |= {"teeth": sketch.teeth, "material": material, "greased": MATERIALS[material].is_plastic or None}
-    pinion, mate = sketch.teeth[:2]
-    # The least shift that avoids undercut. A steel pinion gets more, which evens out the sliding and the strength.
-    least = max(math.ceil(100 * (17.1 - pinion) / 17.1) / 100, 0.0) * (pinion < 17)
-    shift = max(least, 0.3 if need.has_oil and mate >= max(2 * pinion, 30) else 0.0)
-    if sketch.kind == "bevel":
-        return _made(Bevel, shift=shift or None, **common)
-    if sketch.kind == "planetary":
-        return _made(Planetary, shift=(least, -least, "auto") if least else None, **common)
-    # The hands alternate, so that the thrusts on a shaft oppose each other. A motor's bearings take no thrust.
-    # A narrow face gains little from a helix, and its span cannot be measured.
-    is_helical = need.has_oil and not (need.motor and at == 0) and sketch.width >= 0.085 * sketch.wheel + 1
-    shifts = (shift, -shift if mate >= 30 else 0.0) if shift else None
-    return _made(Pair, shift=shifts, helix_angle=_HELIX * (-1) ** at if is_helical else None, **common)
-
-
-@shared
-def _made(kind: type[Design], **keywords: object) -> Design:
-    return kind(**keywords)  # type: ignore[arg-type]
 
 
 def _margin(stage: Solution, torque: float) -> float:

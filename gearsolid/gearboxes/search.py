@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 from functools import cached_property, partial
 
 from gearsolid.design.trials import shared, sharing_work
+from gearsolid.gearboxes.building import Built
 from gearsolid.gearboxes.need import LAYOUTS, Layout, Need
-from gearsolid.gearboxes.refining import Built, Refiner
+from gearsolid.gearboxes.refining import Refiner
 from gearsolid.gearboxes.splitting import Split, Splitter, ratio_range
 from gearsolid.progress import progress_line
 

@@ -6,36 +6,25 @@ from dataclasses import replace
 from types import MappingProxyType
 from typing import NamedTuple
 
-import numpy as np
-
 from gearsolid.design.figures.parts import PartFigures
 from gearsolid.design.findings import Fault, error
-from gearsolid.geometry.annuli import Annulus, annuli_of, annulus_of, bore_of, box_of
+from gearsolid.geometry.annuli import Annulus, annulus_of, bore_of
 from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.body import Body
-from gearsolid.geometry.rigid import inverse, moved, rotation_about, translation
-from gearsolid.geometry.tolerances import NEGLIGIBLE, ROUNDING
+from gearsolid.geometry.rigid import inverse
 from gearsolid.kinematics.assembly import Instance
-from gearsolid.kinematics.joints import LinearJoint, geared
+from gearsolid.kinematics.joints import geared
 from gearsolid.kinematics.steps import Step
-from gearsolid.kinematics.sweeping import swept_by
 from gearsolid.shafting.solids import ring_body
 from gearsolid.standards.materials import Material
 from gearsolid.trains.boring import fittings_of
 from gearsolid.trains.placing import Line, Placed
 from gearsolid.trains.shafts import Flange, Seat, Shaft, drums, make_shaft
+from gearsolid.trains.spaces import Space, first_hit, is_in_line, spaces_of, with_racks
 
 RUNNING = 0.25
 """Between a shaft and whatever it passes, in modules."""
 _ADVICE = "Another order of the stages may help, or an angle, or bores that let one shaft run inside the other."
-
-
-class Space(NamedTuple):
-    """What a part sweeps, in the frame at `pose`."""
-
-    name: str
-    annuli: Sequence[Annulus]
-    pose: Floats
 
 
 class Shafting(NamedTuple):
@@ -88,7 +77,9 @@ def fit_shafts(
         )
     for name in sorted(shafts, key=lambda name: name not in outer):
         shafts[name] = _lengthened(shafts[name], lines[name], placed, others(name), name in outer, overhang)
-    hits = {name: _hit(_filled(shaft), lines[name].frame, others(name), 0.0, module) for name, shaft in shafts.items()}
+    hits = {
+        name: first_hit(_filled(shaft), lines[name].frame, others(name), 0.0, module) for name, shaft in shafts.items()
+    }
     faults = [
         error("shaft_clash", f"{name}_shaft", f"The shaft {name} runs into {hit}. {_ADVICE}")
         for name, hit in hits.items()
@@ -101,7 +92,7 @@ def fit_shafts(
             f"The drum between the rings on {name} runs into {hit}. Change the order of the stages.",
         )
         for part, (name, each) in tubes.items()
-        if (hit := _hit([each], lines[name].frame, [space for space in spaces if space.name != part], 0.0, module))
+        if (hit := first_hit([each], lines[name].frame, [space for space in spaces if space.name != part], 0.0, module))
     ]
     parts = {f"{name}_shaft": (name, shaft.body(), shaft.figures()) for name, shaft in shafts.items()}
     parts |= {part: (name, *drum_part(each, module)) for part, (name, each) in tubes.items()}
@@ -157,71 +148,9 @@ def drum_part(drum: Annulus, module: float) -> tuple[Body, PartFigures]:
     }
 
 
-def spaces_of(placed: Placed) -> Iterator[Space]:
-    seen = set()
-    for instance in placed.assembly.instances:
-        body, last = placed.assembly.parts[instance.part], instance.joints[-1]
-        annuli, pose = swept_by(annuli_of(body), instance.joints)
-        if isinstance(last, LinearJoint):
-            # A rack is taken as a rod along its whole way.
-            (low, high), beyond = box_of(body, np.eye(4)), max(map(abs, last.law.limits(placed.assembly.stroke)))
-            annuli = [Annulus(0, math.dist(low[1:], high[1:]) / 2, low[0] - beyond, high[0] + beyond)]
-            pose = pose @ translation(0, *(low + high)[1:] / 2) @ rotation_about("y", math.pi / 2)
-        if (key := (instance.part, *(round(each.bottom, 6) for each in annuli))) not in seen:
-            seen.add(key)
-            yield Space(f"{placed.stage.name}_{instance.name}", annuli, placed.pose @ pose)
-
-
-def with_racks(members: set[str]) -> set[str]:
-    """The names of a shaft's members, and of the racks that mesh with them.
-
-    A rack clears the shaft of its own pinion. Its space is only a rough rod, which may not clear that shaft.
-    """
-    return members | {f"{each.removesuffix('pinion')}rack" for each in members}
-
-
-def is_parallel(pose: Floats) -> bool:
-    """Whether the Z axis of a pose is parallel to the Z axis of its frame."""
-    return bool(abs(pose[2, 2]) > 1 - ROUNDING)
-
-
-def is_in_line(pose: Floats, module: float) -> bool:
-    """Whether the Z axis of a pose lies on the Z axis of its frame."""
-    return is_parallel(pose) and math.hypot(*pose[:2, 3]) < NEGLIGIBLE * module
-
-
 def _filled(shaft: Shaft) -> list[Annulus]:
     floor = [Annulus(shaft.bore / 2, shaft.cup.outer, *shaft.cup_floor), shaft.cup] if shaft.cup else []
     return [*shaft.steps, *floor]
-
-
-def _hit(annuli: Sequence[Annulus], frame: Floats, spaces: Sequence[Space], margin: float, module: float) -> str | None:
-    """The first of the spaces that these annuli come within `margin` of."""
-    for space in spaces:
-        pose = inverse(space.pose) @ frame
-        for annulus in annuli:
-            if is_parallel(pose):
-                slices = [annulus.swept(pose)]
-            else:
-                # Across another axis, it is taken as a row of balls.
-                heights = np.linspace(
-                    annulus.bottom, annulus.top, math.ceil(2 * (annulus.top - annulus.bottom) / module) + 2
-                )
-                centres = moved(np.column_stack([0 * heights, 0 * heights, heights]), pose)
-                slices = [
-                    Annulus(
-                        math.hypot(x, y) - annulus.outer,
-                        math.hypot(x, y) + annulus.outer,
-                        z - annulus.outer,
-                        z + annulus.outer,
-                    )
-                    for x, y, z in centres[
-                        (np.abs(heights - heights.mean()) <= np.ptp(heights) / 2 - annulus.outer)
-                    ].tolist()
-                ]
-            if any(mine.overlap(theirs) > ROUNDING * module - margin for mine in slices for theirs in space.annuli):
-                return space.name
-    return None
 
 
 def _hollowed(shaft: Shaft, line: Line, others: Sequence[tuple[Shaft, Line]]) -> Shaft:
@@ -257,7 +186,7 @@ def _lengthened(
             continue
         for goal in ([end + way * extra] if is_outer else []) + [own + way * extra]:
             more = Annulus(step.inner, step.outer, *sorted((own + way * RUNNING * shaft.module, goal)))
-            if not _hit([more], line.frame, spaces, RUNNING * shaft.module / 2, shaft.module):
+            if not first_hit([more], line.frame, spaces, RUNNING * shaft.module / 2, shaft.module):
                 shaft = replace(shaft, top=goal) if way > 0 else replace(shaft, bottom=goal)
                 break
     return shaft

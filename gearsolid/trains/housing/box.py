@@ -23,8 +23,8 @@ from gearsolid.standards.materials import Material
 from gearsolid.trains.arranging import Arranged
 from gearsolid.trains.boring import fittings_of, rebored
 from gearsolid.trains.duty import Duty
-from gearsolid.trains.fitting_shafts import Space, spaces_of
 from gearsolid.trains.housing.blanks import Blank, blanks_on, require_plain, shaping_of
+from gearsolid.trains.housing.box_assembly import BoxAssembler
 from gearsolid.trains.housing.case import Case, Sizes
 from gearsolid.trains.housing.covers import SPIGOT
 from gearsolid.trains.housing.feet import drain_level, shortest_foot
@@ -35,6 +35,7 @@ from gearsolid.trains.housing.spindle_covers import covers_of
 from gearsolid.trains.housing.spindles import OnMotor, OnRod, Overhung, Spindle, Straddled, Walls
 from gearsolid.trains.housing.style import Style, wall_for
 from gearsolid.trains.placing import Line
+from gearsolid.trains.spaces import Space, spaces_of
 from gearsolid.trains.stages import Wired
 from gearsolid.trains.supports.forces import Push, both_senses, stage_loads
 from gearsolid.trains.supports.hubs import Hub
@@ -73,7 +74,7 @@ def boxed(plan: Plan) -> Housed:
         if (needed := layout.sizes_for(sizes, spindles)) == sizes:
             layout.require_room()
             machine = plan.machine(duty)
-            size = Case(machine, layout.frame, sizes, spindles, layout.motor).build()
+            size = BoxAssembler(machine, Case(plan.style, layout.frame, sizes, spindles, layout.motor)).build()
             shafts = {each.rotor.name: borne for each in spindles if (borne := each.borne())}
             return Housed(machine, Supported(duty, shafts, {}, pushes, free), size, {})
         sizes = needed

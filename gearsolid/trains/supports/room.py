@@ -10,7 +10,7 @@ from gearsolid.geometry.annuli import Annulus
 from gearsolid.geometry.arrays import Floats, vectors_of
 from gearsolid.geometry.rigid import inverse, moved
 from gearsolid.geometry.tolerances import ROUNDING
-from gearsolid.trains.fitting_shafts import Space, is_parallel
+from gearsolid.trains.spaces import Space, is_parallel
 
 _AROUND = np.linspace(0, 2 * math.pi, 65)
 _ALONG, _ACROSS = np.linspace(0, 1, 25), np.linspace(0, 1, 13)

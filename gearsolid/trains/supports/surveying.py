@@ -15,18 +15,10 @@ from gearsolid.shafting.rating import RatedShaft
 from gearsolid.strength.service import Service
 from gearsolid.trains.arranging import Arranged, Requirements
 from gearsolid.trains.boring import fittings_of
-from gearsolid.trains.fitting_shafts import (
-    RUNNING,
-    Space,
-    carried_by,
-    flanges_of,
-    is_in_line,
-    is_parallel,
-    spaces_of,
-    with_racks,
-)
+from gearsolid.trains.fitting_shafts import RUNNING, carried_by, flanges_of
 from gearsolid.trains.placing import Placed
 from gearsolid.trains.shafts import Flange, cup_beyond, drums
+from gearsolid.trains.spaces import Space, is_in_line, is_parallel, spaces_of, with_racks
 from gearsolid.trains.supports.forces import Push
 from gearsolid.trains.supports.hubs import Hub, rough_mass, stock_of
 from gearsolid.trains.supports.room import Room
