@@ -46,7 +46,7 @@ class Built:
 
     @cached_property
     def mass(self) -> float:
-        """Without the motor."""
+        """The mass in kg, without the motor."""
         assembly = self.solution.assembly
         materials = self.solution.materials.of_parts(assembly).by_name
         masses = {name: mass_properties(body, materials[name].density).mass for name, body in assembly.parts.items()}
@@ -56,7 +56,7 @@ class Built:
 
     @property
     def sides(self) -> list[float]:
-        """Of the housing, the longest first."""
+        """The sides of the housing, the longest first."""
         return sorted(self.solution.whole["housing_size"], reverse=True)
 
     @property
@@ -95,7 +95,7 @@ def cause_of(refusal: DesignError) -> str:
 
 
 def worm_friction_of(need: Need, worm: Sketch) -> float:
-    """The stage is given its friction, so that its mesh and its rating have one efficiency."""
+    """The friction of a worm stage. It is set in the design, so that the mesh and the rating have one efficiency."""
     sliding = math.pi * math.hypot(worm.diameter, worm.teeth[0] * worm.module) * need.speed / 60_000
     return round(worm_friction(sliding), 4) if need.has_oil else PRINTED_FRICTION
 

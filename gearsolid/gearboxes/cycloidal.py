@@ -17,11 +17,11 @@ from gearsolid.trains.stages import changed
 
 _RATIOS = 6, 119
 _LEAST_ECCENTRICITY = {"fdm": 0.7, "resin": 0.4, "machined": 0.3}
-"""In mm. Lower lobes would be lost in the errors of the process."""
+"""The least eccentricity for each process, in mm. Lower lobes would be lost in the errors of the process."""
 _CIRCLES = 40, 640
 _GROWTH = 1.05
 _WIDTHS = 0.11, 0.16
-"""Of a disc, as shares of the roller circle."""
+"""The widths of a disc that are tried, as shares of the roller circle."""
 
 
 class _Built(Built):

@@ -5,19 +5,20 @@ from dataclasses import dataclass
 from typing import Literal
 
 from gearsolid.features.processes import PROCESSES
-from gearsolid.standards.materials import MATERIALS, TENSILE_STRENGTHS, USUAL, Material
+from gearsolid.standards.materials import MATERIALS, TENSILE_STRENGTHS, Material
 from gearsolid.standards.motors import Motor
 from gearsolid.strength.fatigue import Stock
 from gearsolid.strength.plastics import MOST_CYCLES
 
 Layout = Literal["planetary", "parallel", "worm", "bevel", "cycloidal"]
 LAYOUTS: tuple[Layout, ...] = "planetary", "parallel", "worm", "bevel"
-"""Those that are compared if none is asked for. A cycloidal drive's rating is too uncertain to compete with theirs."""
+"""The layouts that are compared if none is asked for. A cycloidal drive's rating is too uncertain to compare."""
 RATIO_TOLERANCE = 0.02
 HARD_STEEL = "16MnCr5"
 _USUAL_LIFE = {"printed": 100, "moulded": 1000}
 _METAL_LIFE = 20_000
 _TURNED = 0.9
+"""The surface factor of a turned shaft."""
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,6 @@ class Need:
         usual = min(_USUAL_LIFE.get(self.material.family, _METAL_LIFE), self.longest_life(layout))
         return self.given_life or float(f"{0.951 * usual if usual % 10 else usual:.2g}")
 
-    def stock(self, is_gear: bool = True) -> Stock:
-        """Of a shaft that is one piece with a gear, or of a plain one."""
-        material = self.material if is_gear or self.material.is_plastic else USUAL
-        return Stock(material, TENSILE_STRENGTHS[material.name], _TURNED)
+    def stock(self) -> Stock:
+        """The stock of a shaft that is one piece with a gear."""
+        return Stock(self.material, TENSILE_STRENGTHS[self.material.name], _TURNED)

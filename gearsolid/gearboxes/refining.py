@@ -15,11 +15,11 @@ from gearsolid.trains.housing.refusals import NoRoom
 from gearsolid.trains.stages import changed
 
 MOST_SURPLUS = 1.25
-"""The tightest safety over the one that it needs."""
+"""The most that the tightest safety should be, over its required value. Above this, lighter teeth are tried."""
 _AIM, _STEEL_AIM = 1.08, 1.16
-"""A stage's capacity over its torque. It leaves a little for the bending of the shafts, which stiff teeth feel more."""
+"""The aim for a stage's capacity over its torque. It allows for bent shafts, which harm stiff steel teeth more."""
 _NEAR_ENOUGH = 0.935, 1.13
-"""As shares of the aim."""
+"""The range around the aim that is accepted, as shares of the aim."""
 _STAGE_ROUNDS, _TRAIN_ROUNDS = 4, 8
 _GROWTH = 1.12
 _SOFTER = "C45", "42CrMo4", "42CrMo4-nitrided", "42CrMo4-induction"
@@ -28,7 +28,7 @@ _SOFTER = "C45", "42CrMo4", "42CrMo4-nitrided", "42CrMo4-induction"
 
 @dataclass
 class Refiner:
-    """`tick` is called often. `trouble` says why the last try failed."""
+    """Builds the machine for one split of the ratio. `tick` shows progress. `trouble` says why the last try failed."""
 
     splitter: Splitter
     ratios: Sequence[float]

@@ -99,7 +99,7 @@ class Search:
 
 @shared
 def search_for(need: Need, layout: Layout | None) -> Search:
-    """A search for remedies asks again with another size, and then finds the machines built."""
+    """The search for a need. It is shared, so a remedy that tries another size does not build the machines again."""
     return Search(need, [layout] if layout else LAYOUTS)
 
 

@@ -20,12 +20,12 @@ from gearsolid.trains.housing.motors import THINNEST_HUB
 Kind = Literal["pair", "planetary", "worm-drive", "bevel"]
 PLANETS = 3
 PRINTED_FRICTION = 0.1
-"""Of a greased plastic worm. It is our own guess."""
+"""The friction of a greased plastic worm. It is our own guess."""
 # Fitted to the ratings of usual stages: T/(b d²) of case-hardened steel, and Ft/(b m) over the limit of the root.
 _CONTACT = {"pair": 2.1, "planetary": 1.8, "bevel": 1.9}
 _BENDING, _PLASTIC_BENDING = 0.19, 0.24
 _WIDEST = {"pair": 1.0, "planetary": 1.1}
-"""Of the pinion's diameter."""
+"""The widest face, as a share of the pinion's diameter."""
 _NARROWEST = 4
 """ISO 1328 has no tolerances for a narrower face."""
 _HEAT = 0.09 * 0.7 * 9000
@@ -78,7 +78,7 @@ class Task:
     bulk: float = 1.0
 
     def sketches(self, kind: Kind, tolerance: float) -> list[Sketch]:
-        """The stages whose ratios are within a tolerance. It keeps those that are not far larger than the smallest."""
+        """The stages of one kind that could do this task, and whose ratios are within a tolerance."""
         maker: Callable[[], Iterator[Sketch]] = {
             "pair": self._pairs,
             "planetary": self._planetaries,

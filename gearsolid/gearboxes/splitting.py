@@ -25,18 +25,21 @@ _KINDS: dict[Layout, tuple[Kind, Kind, int]] = {
 }
 """The first stage, the later ones, and the most stages."""
 _STEP = 0.14
-"""Between two ratios that are tried, as a logarithm."""
+"""The step between two ratios that are tried, as a logarithm."""
 _LOOSE = 0.05
 """How far a stage may miss its share of the ratio. The first stage makes up for it."""
 _LEAST_LATER = 1.8
 _MOST_TORQUE = 19
-"""In N m for each MPa of its fatigue limit. A shaft in the largest bearings carries a little less."""
+"""The most output torque, in N m for each MPa of the shaft's fatigue limit.
+
+A shaft in the largest bearings carries a little less.
+"""
 _PER_STAGE = 1.1
-"""A stage more must save more than this factor, because it has more parts."""
+"""Each further stage must lower the mass by more than this factor, because it adds parts."""
 
 
 class Proposal(NamedTuple):
-    """The estimated `mass` is in kg."""
+    """The sketches of all stages, with the estimated `mass` of their machine in kg."""
 
     mass: float
     sketches: Sequence[Sketch]
@@ -51,7 +54,7 @@ class Split(NamedTuple):
 
 
 class Allowances(NamedTuple):
-    """What the real ratings have taught about each stage, by its index. See `Task`."""
+    """Corrections of the estimates from the real ratings, by the index of each stage. `Task` explains the first two."""
 
     burdens: Mapping[int, float] = MappingProxyType({})
     bulks: Mapping[int, float] = MappingProxyType({})
@@ -65,7 +68,7 @@ def ratio_range(layout: Layout) -> tuple[float, float]:
 
 
 def _length(stages: Sequence[Sketch]) -> float:
-    """Of a box, along its row of shafts."""
+    """The estimated length of a box, along its row of shafts."""
     first = stages[0]
     lead = {"worm-drive": first.distance + first.diameter, "bevel": first.wheel / 2 + first.diameter}
     return lead.get(first.kind, first.distance) + sum(each.distance for each in stages[1:]) + stages[-1].wheel / 2 + 30
@@ -107,7 +110,7 @@ class Splitter:
         return torque <= _MOST_TORQUE * self.need.stock().endurance
 
     def _splits(self) -> Iterator[Sequence[float]]:
-        """Among like stages the fastest has the greatest ratio, since its gears are the lightest."""
+        """The sets of ratios to try. Of like stages, the fastest has the greatest ratio, as its gears are lightest."""
         first, later, most = _KINDS[self.layout]
         whole = math.log(self.need.ratio)
         count, (low, high) = max(round(whole / _STEP), 1), _RANGES[later]
@@ -171,7 +174,10 @@ class Splitter:
         return max(least, before[-1].wheel / 2 + 1.5 * before[-1].module + shaft / 2 + 1.5)
 
     def _stack(self, options: Sequence[Sequence[Sketch]]) -> Proposal | None:
-        """All rings have one outside, so a small stage does better to be large and narrow."""
+        """The lightest stack of planetary stages.
+
+        All rings have the same outer diameter. So a lightly loaded stage is lightest if it is large and narrow.
+        """
         if not all(options):
             return None
         least = max(min(each.wheel for each in own) for own in options)

@@ -18,9 +18,10 @@ _MOST_ORDERS = 24
 
 
 class Requirements(NamedTuple):
-    """`drivers` has the speed of each, as a share of that of the first which turns. `torques` size the bores.
+    """What the arrangement of a train must meet.
 
-    `gaps` has the gap before some stages, by their names, in place of the usual `gap`.
+    `drivers` has the speed of each driver, as a share of the speed of the first driver that turns. `overhang` is how
+    far the shafts stand out. `torques` size the bores. `gaps` replaces the usual `gap` before the stages that it names.
     """
 
     drivers: dict[str, float]
@@ -33,6 +34,8 @@ class Requirements(NamedTuple):
 
 
 class Arranged(NamedTuple):
+    """The placed stages of a train, with the axes, the speeds and the parts of its shafts."""
+
     placed: list[Placed]
     lines: dict[str, Line]
     running: Running
@@ -63,7 +66,7 @@ def moved(train: Arranged, stages: Sequence[Wired], required: Requirements) -> A
 
 
 def unshafted(stages: Sequence[Wired], required: Requirements) -> Arranged:
-    """The stages as they are, placed and turning, for a housing that will give them their shafts."""
+    """The train with its stages placed and its speeds solved, but without shafts."""
     placed, lines = _placed(stages, required)
     given = required.drivers | dict.fromkeys(required.fixed, 0.0)
     running = solve_train(ties_of(placed, lines), given, list(required.drivers), required.driven)

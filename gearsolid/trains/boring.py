@@ -1,4 +1,4 @@
-"""Giving a train's members what they need to sit on their shafts."""
+"""The bores, keys and hubs with which a train's members sit on their shafts."""
 
 import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -21,16 +21,16 @@ from gearsolid.standards.keys import SMALLEST_SHAFT, key_for
 from gearsolid.trains.stages import Wired, changed
 
 _USUAL_SHARE = 0.42
-"""Of a part's root diameter."""
+"""The usual bore, as a share of a part's root diameter."""
 _LARGEST_USUAL = 12
-"""In modules: enough for any torque that the teeth can pass."""
+"""The largest usual bore, in modules. It is enough for any torque that the teeth can pass."""
 _LARGER_STEPS = 10
 _LONGEST_KEY = 2.5
-"""In diameters. A longer key would not bear evenly, and its shaft would twist off first."""
+"""The longest key, in shaft diameters. A longer key would not bear evenly, and its shaft would twist off first."""
 _OF_A_BORE = "bore", "keyway", "bore_shape", *SHAPE_SIZES, "key_standard", "key_width", "key_depth"
 
 Torques = Mapping[tuple[str, str], float]
-"""In N m, by the names of a stage and of its member."""
+"""The torque on each member in N m, by the names of its stage and of the member."""
 Bare = Mapping[tuple[int, str], float]
 """The members of a shaft that have no bore yet, by the index of their stage, with the torque on each."""
 
@@ -94,7 +94,7 @@ def equipped(
 
 
 def rebored(stage: Wired, member: str, bore: float) -> Wired | None:
-    """The stage with another round bore in a member, which is keyed if it can be. It is None if that does harm."""
+    """The stage with another round bore in a member, keyed if possible. It is None if that adds a fault."""
     own = fittings_of(stage, member)
     standard = (own and own.key_standard) or stage.key_standard
     has_key = key_for(bore, standard or "din") is not None
@@ -119,7 +119,7 @@ def with_longer_hub(stage: Wired, member: str, more: float) -> Wired | None:
 
 
 def with_planets_on(stage: Wired, bore: float, pin: float) -> Wired | None:
-    """The stage with planets of this bore on pins of this diameter. It is None if that does harm."""
+    """The stage with planets of this bore on pins of this diameter. It is None if that adds a fault."""
     with suppress(DesignError):
         stage = stage._replace(design=changed(stage.design, carrier=True))
         bores = tuple(bore if part == PLANET else each.bore for part, each in stage.solution.fittings.items())
@@ -169,7 +169,7 @@ def _strongest(stages: Sequence[Wired], bare: Bare, choices: Sequence[Fittings])
 
 
 def _all_bored(stages: Sequence[Wired], bare: Bare, like: Fittings) -> list[Wired] | None:
-    """None where such a bore does not suit one of the members."""
+    """The stages with this bore in each of the `bare` members. It is None if the bore does not suit one of them."""
     trial = list(stages)
     with suppress(DesignError):
         for at, member in bare:
@@ -226,7 +226,10 @@ def refitted(stage: Wired, member: str, wanted: Changes) -> Wired:
 
 
 def _is_no_worse(new: Sequence[Wired], old: Sequence[Wired]) -> bool:
-    """A stage's own torque is not the train's, so the stress on its keys and its rating are left out."""
+    """Whether no stage has more warnings and errors than before.
+
+    A stage's own torque is not the train's, so the stress on its keys and its rating are left out.
+    """
 
     def troubles(stage: Wired) -> int:
         faults = stage.solution.faults

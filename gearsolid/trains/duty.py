@@ -159,7 +159,7 @@ def axis_figures(point: Floats, direction: Floats) -> MemberFigures:
 
 
 def under_load(wired: Sequence[Wired], required: Requirements, given: dict[str, float]) -> Duty:
-    """The torques follow from the placed stages. Where the usual bores cannot carry them, all is placed again."""
+    """The arranged train with its loads. It is arranged again with larger bores if the usual ones are too weak."""
     duty = Duty(arrange(wired, required), required, given)
     if duty.levels["torque"]:
         with suppress(DesignError):
@@ -170,6 +170,7 @@ def under_load(wired: Sequence[Wired], required: Requirements, given: dict[str, 
 
 
 def _under(stage: Wired, duty: Changes) -> Wired:
+    """The stage at the speed and the torque that it has in the train."""
     changes = {name: value or None for name, value in duty.items()} | ({"power": None} if "torque" in duty else {})
     if stage.awaiting and "torque" not in changes:
         cause = f"In the stage {stage.name}, {named(min(stage.awaiting))} serves a stress, which needs a torque."

@@ -23,15 +23,15 @@ from gearsolid.trains.shafts import Flange, Seat, Shaft, drums, make_shaft
 from gearsolid.trains.spaces import Space, first_hit, is_in_line, spaces_of, with_racks
 
 RUNNING = 0.25
-"""Between a shaft and whatever it passes, in modules."""
+"""The running clearance between a shaft and whatever it passes, in modules."""
 _ADVICE = "Another order of the stages may help, or an angle, or bores that let one shaft run inside the other."
 
 
 class Shafting(NamedTuple):
     """The parts that the shafts add. `joined` has new bodies for the stages' parts, such as a gear with its shaft.
 
-    `merged` has each part that is one piece with another, with the name of that other. `materials` has those that
-    differ from the train's. `housing` and `steps` are as in an assembly.
+    `merged` has each part that is one piece with another, with the name of that other part. `materials` has the
+    materials that differ from the train's. `housing` and `steps` are as in an assembly.
     """
 
     parts: dict[str, Body]
@@ -149,6 +149,7 @@ def drum_part(drum: Annulus, module: float) -> tuple[Body, PartFigures]:
 
 
 def _filled(shaft: Shaft) -> list[Annulus]:
+    """The space that a shaft fills, with its cup."""
     floor = [Annulus(shaft.bore / 2, shaft.cup.outer, *shaft.cup_floor), shaft.cup] if shaft.cup else []
     return [*shaft.steps, *floor]
 

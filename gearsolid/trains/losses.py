@@ -10,7 +10,7 @@ from gearsolid.trains.stages import Wired
 from gearsolid.trains.system import Running
 
 USUAL_EFFICIENCY = 0.98
-"""Of a stage that reports none."""
+"""The efficiency that is assumed for a stage that reports none."""
 
 
 def reaching_shares(running: Running, efficiencies: Mapping[str, float]) -> dict[str, float]:

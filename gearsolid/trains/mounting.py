@@ -95,7 +95,7 @@ class Mounted(NamedTuple):
 
 
 def mounted(design: Carrying, wired: Sequence[Wired], required: Requirements, given: dict[str, float]) -> Mounted:
-    """`design` is the train. `given` is as in `Duty`."""
+    """The train on its plain shafts, on its bearings or in its housing. `given` is as in `Duty`."""
     if has_housing(design):
         return _in_housing(design, wired, required, given)
     if design.housing_material:
@@ -165,16 +165,16 @@ def _in_housing(design: Carrying, wired: Sequence[Wired], required: Requirements
 
 def _on_bearings(support: Supported, shafting: Shafting, service: Service, assumed: Changes) -> Mounted:
     from gearsolid.shafting.diagram import HEIGHT
-    from gearsolid.trains.supports import telling
+    from gearsolid.trains.supports import results
 
-    rows = telling.shaft_rows(support)
-    if taken := support.duty.train.running.speeds.keys() & map(telling.pins_name, support.pins):
+    rows = results.shaft_rows(support)
+    if taken := support.duty.train.running.speeds.keys() & map(results.pins_name, support.pins):
         raise DesignError(f"A shaft and the pins of a stage would both be named {min(taken)}. Rename one.")
     return Mounted(
         replace(support.duty, train=support.duty.train._replace(shafting=shafting, notes=[])),
         rows,
-        list(telling.judge_support(support, rows, service, assumed)),
-        telling.key_figures(support),
+        list(results.judge_support(support, rows, service, assumed)),
+        results.key_figures(support),
         support.rating_inputs,
-        lambda others: Diagrams([*telling.panels_of(support, rows), *(others.panels if others else ())], 3, HEIGHT),
+        lambda others: Diagrams([*results.panels_of(support, rows), *(others.panels if others else ())], 3, HEIGHT),
     )

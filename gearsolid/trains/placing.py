@@ -1,4 +1,4 @@
-"""Where the stages of a train stand. Each joins a shaft that is already there, just beyond all that stands so far."""
+"""The places of a train's stages. Each stage joins an existing shaft, just beyond the stages before it."""
 
 import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -18,7 +18,7 @@ from gearsolid.trains.stages import Wired
 from gearsolid.trains.system import Tie
 
 _COAXIAL = 1e-4
-"""In modules."""
+"""Two axes are in line if they are closer than this, in modules."""
 
 
 class Misplaced(DesignError):
@@ -51,7 +51,7 @@ class Placed:
         return self.pose_of(self.carrying(member)[0])
 
     def middle(self, member: str) -> float:
-        """Half-way along a member, on its own axis."""
+        """The height of a member's middle, on its own axis."""
         return float(self._heights[self.stage.ports.members[member].part].mean())
 
     def rate(self, member: str) -> float:
@@ -156,7 +156,7 @@ def ties_of(placed: Sequence[Placed], lines: dict[str, Line]) -> list[Tie]:
 
 def _joined(stage: Wired, placed: Sequence[Placed], lines: dict[str, Line], gap: float | None) -> Placed:
     known = [member for member, shaft in stage.shafts.items() if shaft in lines]
-    # The member that is meant to take a shaft from the far side of the stage before.
+    # The stage joins by one member. The best is a member that takes its shaft from a set side.
     member = min(
         known,
         key=lambda each: (
@@ -168,13 +168,13 @@ def _joined(stage: Wired, placed: Sequence[Placed], lines: dict[str, Line], gap:
     line, alone = lines[stage.shafts[member]], Placed(stage)
     entry = stage.ports.members[member].entry or -line.onward
     frame = line.frame @ (rotation_about("x", math.pi) if entry == line.onward else np.eye(4))
-    # The stage keeps the bearing of the one before, and is then run on until the member is turned like its shaft.
+    # The stage points the same way as the stage before. Its gears then turn until the member matches its shaft.
     own = alone.axis(member) @ inverse(alone.carrying(member)[0].joints[0].motion(0.0))
-    bearing = _bearing_of(inverse(frame) @ placed[-1].pose)
+    heading = _heading_of(inverse(frame) @ placed[-1].pose)
     turn = _closing_turn(alone, known, lines, frame, own)
     if turn is not None and stage.angle:
         raise DesignError(f"Two shafts already fix where the stage {stage.name} stands, so it takes no angle.")
-    turn = bearing + math.radians(stage.angle) if turn is None else turn
+    turn = heading + math.radians(stage.angle) if turn is None else turn
     trial = Placed(stage, frame @ rotation(turn) @ inverse(own))
     off = inverse(trial.axis(member)) @ frame
     start = (
@@ -188,10 +188,11 @@ def _joined(stage: Wired, placed: Sequence[Placed], lines: dict[str, Line], gap:
     return Placed(stage, translation(*(slide * line.frame[:3, 2])) @ trial.pose, start)
 
 
-def _bearing_of(stage: Floats) -> float:
-    """The direction about a shaft of a stage's +X, or of its -Z where X runs along the shaft, as after a bevel pair.
+def _heading_of(stage: Floats) -> float:
+    """The angle about a shaft in which a stage's +X points. `stage` is the stage's pose in the frame of the shaft.
 
-    The shaft's own X would not do, since it is turned with the teeth of its first member.
+    After a bevel pair, X may run along the shaft, and -Z is then used. The shaft's own X is of no use here, because it
+    is turned with the teeth of the shaft's first member.
     """
     x, y = stage[:2, 0] if math.hypot(*stage[:2, 0]) > SOLVER_ERROR else -stage[:2, 2]
     return math.atan2(y, x)

@@ -17,7 +17,7 @@ from gearsolid.trains.system import Running
 
 
 class TrainRating(NamedTuple):
-    """`stages` are solved at their torques with losses. They serve for the ratings alone."""
+    """The rating of a train. Its `stages` are solved at their torques with losses, and only their ratings are used."""
 
     stages: list[Wired]
     whole: DriveFigures

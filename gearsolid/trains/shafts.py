@@ -17,7 +17,7 @@ from gearsolid.geometry.tubes import round_tube, tube
 from gearsolid.shafting.solids import FITTING_GAP, key_pose, keyseat
 
 _KEYSEAT_WALL = 0.25
-"""Under a keyseat in a hollow shaft, in modules."""
+"""The least wall under a keyseat in a hollow shaft, in modules."""
 
 
 class Seat(NamedTuple):

@@ -48,6 +48,8 @@ class Stage:
 
 @dataclass(frozen=True)
 class _WaitingStage(Stage):
+    """A stage with parameters that cannot be applied until the train knows its torque and its keys."""
+
     awaiting: Changes = field(default_factory=dict, hash=False)
 
 

@@ -1,7 +1,7 @@
 """Every speed and torque of a train, as one linear system without losses.
 
-A stage moves as it would alone, at some pace; a coaxial one may also turn as a whole. That gives an equation for each
-member. The torques are the same system transposed, by virtual work.
+Each stage moves as it would alone, but faster or slower by a factor, which is its `pace`. A coaxial stage may also
+turn as a whole. That gives one equation for each member. By virtual work, the transposed system gives the torques.
 """
 
 from collections.abc import Mapping, Sequence
@@ -14,11 +14,11 @@ from gearsolid.geometry.arrays import Floats
 from gearsolid.spelling import named
 
 _TINY = 1e-10
-"""A share. A smaller residual or coefficient is zero."""
+"""A residual or a coefficient below this share counts as zero."""
 _NOISE = 1e-14
-"""A share of the greatest unknown. A smaller one is zero."""
+"""An unknown below this share of the greatest unknown counts as zero."""
 _LEAST_SINGULAR_VALUE = 1e-13
-"""A share of the greatest one. A smaller one does not count toward the rank."""
+"""A singular value below this share of the greatest one does not count toward the rank."""
 
 
 class Tie(NamedTuple):

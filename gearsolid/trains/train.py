@@ -75,7 +75,7 @@ class Train(Carrying, ShaftStrength, ToothRating, Service, Design):
 
 
 def _drivers(design: Train) -> tuple[str, ...]:
-    """What the values of `speed` are for."""
+    """The names of the drivers. `speed` has one value for each."""
     return design.driver or ("the driver",)
 
 
@@ -125,7 +125,7 @@ def solve(design: Train) -> Solution:
 
 
 def _given_duty(design: Train, stages: Sequence[Wired]) -> tuple[dict[str, float], list[Fault]]:
-    """The speed and the torque of the first driver. A motor gives those that neither the train nor a stage does."""
+    """The speed and the torque of the first driver. A motor gives any that the train and its stages lack."""
     own = {"speed": _leading_speed(design) or None, "torque": design.torque or design.power}
     usual = {
         name: getattr(MOTORS[design.motor], name)

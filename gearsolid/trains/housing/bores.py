@@ -11,7 +11,7 @@ from gearsolid.trains.housing.plates import Bore, depth_of
 from gearsolid.trains.housing.style import Style
 
 END_PLAY = 0.1
-"""Between an outer ring and the shoulder behind it, in mm. It lets the shaft grow as it warms."""
+"""The gap between an outer ring and the shoulder behind it, in mm. It lets the shaft grow as it warms."""
 _WEB, _RELIEF, _AROUND_SHAFT = 2.5, 1.0, 1.0
 """In mm: the wall behind a seal, the gap behind an inner ring, and the diametral gap around a shaft."""
 
@@ -43,7 +43,7 @@ def cover_bore(bearing: Bearing, style: Style) -> Bore:
 
 
 def standoff_for(bearing: Bearing, style: Style) -> float:
-    """From a bearing to the coupling outside its cover."""
+    """The distance from a bearing to the coupling outside its cover."""
     wall = depth_of(cover_bore(bearing, style)) if bearing.bore in SEALS or not style.has_oil else 0.0
     circlip = CIRCLIPS.get(bearing.bore)
     edge = circlip.groove_width + circlip.edge if circlip else 0.0
@@ -60,7 +60,7 @@ class Pocket:
 
     @property
     def radius(self) -> float:
-        """With the wall around it."""
+        """The radius of the pocket with the wall around it."""
         seal = self.style.seal(self.bearing.bore) if self.is_open else None
         return math.ceil(max(self.bearing.outside, seal.outside if seal else 0) / 2 + self.style.wall)
 

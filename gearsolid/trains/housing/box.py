@@ -28,7 +28,7 @@ from gearsolid.trains.housing.box_assembly import BoxAssembler
 from gearsolid.trains.housing.case import Case, Sizes
 from gearsolid.trains.housing.covers import SPIGOT
 from gearsolid.trains.housing.feet import drain_level, shortest_foot
-from gearsolid.trains.housing.motors import Flange, bored_for
+from gearsolid.trains.housing.motors import MotorFlange, bored_for
 from gearsolid.trains.housing.plan import Housed, Plan
 from gearsolid.trains.housing.refusals import NO_HOUSING, NoRoom
 from gearsolid.trains.housing.spindle_covers import covers_of
@@ -44,11 +44,11 @@ from gearsolid.trains.supports.supporting import Rounds, Supported
 
 _MOST_ROUNDS = 12
 _FIRST_STRESS = 45
-"""In MPa. With this shear stress a shaft is surely too thin, so its bore starts there and grows."""
+"""The shear stress that gives the first bore, in MPa. That bore is surely too small, and it grows in each round."""
 _AROUND_SHAFTS, _LEAST_ROOM, _BETWEEN_POCKETS = 1.0, 0.05, 2.0
-"""In mm."""
+"""In mm: the usual and the least gap around a shaft, and the wall between two bearings."""
 _FIRST_SHARE = 0.62
-"""Of the distance to the next shaft. The slower shaft's bearings are chosen first, and may take this much of it."""
+"""The slower shaft's bearings are chosen first. They may take this share of the distance to the next shaft."""
 
 
 def boxed(plan: Plan) -> Housed:
@@ -75,7 +75,7 @@ def boxed(plan: Plan) -> Housed:
             layout.require_room()
             machine = plan.machine(duty)
             size = BoxAssembler(machine, Case(plan.style, layout.frame, sizes, spindles, layout.motor)).build()
-            shafts = {each.rotor.name: borne for each in spindles if (borne := each.borne())}
+            shafts = {each.rotor.name: shaft for each in spindles if (shaft := each.supported())}
             return Housed(machine, Supported(duty, shafts, {}, pushes, free), size, {})
         sizes = needed
     raise NoRoom("The shafts and the box do not settle on one size.")
@@ -138,7 +138,7 @@ def _with_first_bore(stage: Wired, member: str, torque: float) -> Wired:
 
 
 def _clearance(plan: Plan) -> float:
-    """Between a gear and a wall, and between two stages. Beside a keyed gear it has room for a circlip."""
+    """The gap between a gear and a wall, and between two stages. Beside a keyed gear it has room for a circlip."""
     size = plan.style.size
     return math.ceil(2 * (2 + 0.01 * size if _is_plastic(plan) else 3 + 0.02 * size)) / 2
 
@@ -180,7 +180,7 @@ def _upright(train: Arranged, plan: Plan) -> Arranged:
 
 @dataclass(frozen=True)
 class _Layout:
-    """One round. `free` names the members whose bores may grow, and `short` those whose hubs may not."""
+    """One round of the layout. The bores of the `free` members may grow. The hubs of the `short` members may not."""
 
     plan: Plan
     duty: Duty
@@ -194,15 +194,15 @@ class _Layout:
         return _frame_of(self.duty.train, self.plan)
 
     @property
-    def motor(self) -> Flange | None:
+    def motor(self) -> MotorFlange | None:
         """A worm has its own seal, so its motor needs none."""
         plan = self.plan
-        return plan.motor and Flange(
+        return plan.motor and MotorFlange(
             plan.motor, plan.style, plan.style.has_oil and plan.stages[0].solution.kind != "worm-drive"
         )
 
     def spindles(self, sizes: Sizes) -> list[Spindle]:
-        """From the input to the output. They are sized from the output, which needs the most room."""
+        """The spindles from the input to the output. The output is sized first, because it needs the most room."""
         for shaft in reversed(self.plan.shafts):
             spindle = self._spindle(shaft)
             spindle.size(self._walls(spindle, sizes))

@@ -30,11 +30,11 @@ from gearsolid.trains.supports.parts import planet_bearings
 from gearsolid.trains.supports.planets import Pins
 
 _BEARING_STRESS = 0.3
-"""Under a pin in its hole, as a share of the plate's tensile strength."""
+"""The allowed pressure under a pin in its hole, as a share of the plate's tensile strength."""
 _WIDEST_PIN = 0.45
-"""Of the root diameter of a plastic planet."""
+"""The thickest pin, as a share of the root diameter of a plastic planet."""
 _FLOOR = 1.5
-"""Under a pin whose hole cannot go through, in mm."""
+"""The wall under a pin in a blind hole, in mm."""
 _SHORTEST_SLEEVE = 0.8
 
 
@@ -58,7 +58,7 @@ def with_pins(stage: Wired, pins: Pins, plate: Material) -> Wired:
 
 @dataclass(frozen=True)
 class Carrier:
-    """`beneath` is the diameter of what stands on the plate's other side: the next sun, or the output shaft."""
+    """One carrier. `beneath` is the diameter of the next sun or the output shaft, on the plate's other side."""
 
     pins: Pins
     material: Material
@@ -100,12 +100,12 @@ class Carrier:
 
     @property
     def top(self) -> float:
-        """Of the cover, which is as thick as a pin of a standard length makes it."""
+        """The top of the cover. It is level with the ends of the pins, which have a standard length."""
         return self.pin_length - self.depth - self.style.play
 
     @property
     def cover_diameter(self) -> float:
-        """It passes through the teeth of the ring."""
+        """The diameter of the cover, which must pass inside the teeth of the ring."""
         most = self.stage.solution.parts["ring"]["tip_diameter"] - 1
         return round(min(2 * self._distance + self.pin + 2 * max(2, self.pin / 3), most), 1)
 
@@ -118,7 +118,7 @@ class Carrier:
         return float(self.pins.placed.assembly.instance(part).pose(0.0)[2, 3])
 
     def plate(self, rim: float = 0.0) -> list[Wall]:
-        """In the plate's own frame. A thin `rim` of this diameter guides it in the housing."""
+        """The walls of the plate, in its own frame. A thin `rim` of this diameter guides it in the housing."""
         top, bottom = (each - self.height(CARRIER) for each in (-self.style.play, self.bottom))
         step = top - min(2.0, self.thickness - 1)
         outside = [(rim, step, top), (self.diameter, bottom, step)] if rim > self.diameter + 1 else []
@@ -162,7 +162,7 @@ class Carrier:
         return self.pins.width + self.style.play
 
     def _holes(self, bottom: float, top: float) -> list[Wall]:
-        """A printed hole comes out small, so it gets half of the usual allowance to make a press fit."""
+        """The holes for the pins. A printed hole gets only half of the usual allowance, which makes a press fit."""
         places, size = (
             self.stage.solution.whole["planets"],
             self.style.seat(self.pin) - self.style.process.bore_allowance / 2,
@@ -172,7 +172,7 @@ class Carrier:
         return [round_tube(size, bottom, top, hollow=True, centre=each, peers=peers) for each in centres]
 
     def _reshape_cover(self, machine: Machine) -> None:
-        """The sun passes through its opening."""
+        """Gives the cover its holes, and an opening through which the sun passes."""
         bottom, top = (each - self.height(COVER) for each in (self._cover_bottom, self.top))
         opening = round(self.stage.solution.parts["sun"]["tip_diameter"] + 1.5, 1)
         if min(2 * self._distance - opening, self.cover_diameter - 2 * self._distance) < self.pin + 1.5:

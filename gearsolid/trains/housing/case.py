@@ -21,7 +21,7 @@ from gearsolid.trains.housing.bores import Pocket
 from gearsolid.trains.housing.covers import Cover
 from gearsolid.trains.housing.feet import INNER_CORNER, bolt_places, drain_level, foot_bolt
 from gearsolid.trains.housing.hardware import dowel_length, shortest_screw
-from gearsolid.trains.housing.motors import Flange
+from gearsolid.trains.housing.motors import MotorFlange
 from gearsolid.trains.housing.plates import Plate
 from gearsolid.trains.housing.spindle_covers import covers_of
 from gearsolid.trains.housing.spindles import OnMotor, Spindle
@@ -42,13 +42,13 @@ class Sizes(NamedTuple):
 
 @dataclass(frozen=True)
 class Case:
-    """`frame` is that of the box in the train. The `spindles` run from the input to the output."""
+    """A case with its lid. `frame` is the box's frame in the train. The `spindles` run from input to output."""
 
     style: Style
     frame: Floats
     sizes: Sizes
     spindles: Sequence[Spindle]
-    motor: Flange | None
+    motor: MotorFlange | None
 
     def pose_of(self, spindle: Spindle) -> Floats:
         return inverse(self.frame) @ spindle.rotor.frame
@@ -73,7 +73,10 @@ class Case:
         return covers_of(spindle, self.motor, self.pose_of(spindle)).get(self.way_to(spindle, side))
 
     def thickness(self, side: int) -> float:
-        """Away from the bearings. A machined plate is thin, with bosses, unless something must lie flat on it."""
+        """The thickness of the floor or of the lid, away from the bearings.
+
+        A machined plate is thin and has bosses, unless a cover or a motor must lie flat on it.
+        """
         is_bare = not any(
             self.cover(each, side) or (isinstance(each, OnMotor) and side < 0) for each in self.upright_shafts
         )
@@ -81,7 +84,7 @@ class Case:
         return self.style.wall + 1 if has_bosses else self.sizes.plates[side]
 
     def _plate(self, name: str, side: int) -> Plate:
-        """The floor's frame is turned about Y, so that the feet are still toward -Y."""
+        """An empty floor or lid. The floor's frame is turned about Y, so that the feet are still toward -Y."""
         height = (self.sizes.low, self.sizes.high)[side > 0][2]
         turn = np.round(rotation_about("y", math.pi * (side < 0)))
         return Plate(name, self.frame @ translation(z=height) @ turn, self.style)
@@ -151,7 +154,7 @@ class Case:
 
     @cached_property
     def screws(self) -> list[complex]:
-        """On the middle of the walls, in the lid's frame. None is above a cover on the side."""
+        """The places of the lid's screws in its frame, along the middle of the walls. No screw is above a cover."""
         (low, high), screw = self._corners(1, self.sizes.wall / 2), self.style.screw
         inset, size = (INNER_CORNER + self.sizes.wall / 2) * (1 - math.sqrt(0.5)), high - low
         places = [

@@ -13,7 +13,7 @@ from gearsolid.standards.fasteners import Screw
 from gearsolid.trains.housing.bores import Pocket
 from gearsolid.trains.housing.hardware import fit_screws, longest_screw
 from gearsolid.trains.housing.machine import Machine, Unit
-from gearsolid.trains.housing.motors import Flange
+from gearsolid.trains.housing.motors import MotorFlange
 from gearsolid.trains.housing.noses import Nose
 from gearsolid.trains.housing.plates import Plate, turned_to
 from gearsolid.trains.housing.style import Style, screw_for
@@ -36,7 +36,7 @@ class Cover:
     passing: float
     pocket: Pocket | None = None
     nose: Nose | None = None
-    motor: Flange | None = None
+    motor: MotorFlange | None = None
 
     @cached_property
     def opening(self) -> float:
@@ -49,7 +49,7 @@ class Cover:
 
     @cached_property
     def holes(self) -> list[complex]:
-        """The heads stand clear of a nose or of a motor."""
+        """The places of the cover's screws. Their heads stand clear of a nose or of a motor."""
         head = self.screw.head / 2 + 0.5
         radius = max(self.opening / 2 + self.screw.diameter + 1, self.nose.radius + head if self.nose else 0)
         radius = max(radius, self.pocket.radius + self.screw.diameter / 2 if self.pocket else 0)
@@ -60,7 +60,7 @@ class Cover:
 
     @cached_property
     def circles(self) -> list[Circle]:
-        """The outline is stretched around these."""
+        """The circles whose convex hull is the outline of the cover."""
         middle = max(
             self.opening / 2 + 2, self.pocket.radius if self.pocket else 0, self.nose.radius + 1 if self.nose else 0
         )
@@ -83,7 +83,7 @@ class Cover:
 
     @property
     def thickness(self) -> float:
-        """Without a motor's plate on top of a pocket."""
+        """The thickness of the cover itself. A motor's plate may lie on top of it."""
         if self.pocket:
             return self.pocket.depth - SPIGOT
         return max(self.motor.thickness if self.motor else 0, self.style.wall + 1)
@@ -105,7 +105,7 @@ class Cover:
         return plate
 
     def motor_plate(self, pose: Floats, thickness: float) -> Plate:
-        """It lies on a cover with a pocket, and shares its screws."""
+        """The plate for a motor. It lies on a cover with a pocket, and shares that cover's screws."""
         assert self.motor is not None
         plate = self._blank("motor_plate", pose @ translation(z=self.thickness), thickness)
         self.motor.shape(plate, 0j, thickness, self.style.gap)

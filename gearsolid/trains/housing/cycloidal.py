@@ -24,7 +24,7 @@ from gearsolid.trains.housing.shell import UP, Shell, gallery_of
 from gearsolid.trains.housing.stack import require_unset
 from gearsolid.trains.stages import Wired, changed
 from gearsolid.trains.supports.forces import both_senses, stage_loads
-from gearsolid.trains.supports.supporting import Borne, Supported
+from gearsolid.trains.supports.supporting import Supported, SupportedShaft
 
 
 class _Cams(Blank):
@@ -53,10 +53,12 @@ def housed_cycloidal(plan: Plan) -> Housed:
     rotor, bottom = plan.rotor(duty, plan.shafts[1], pushes, disc.material), float(disc.pose[2, 3])
     flange = Seat(disc.name, "flange", bottom + thickness / 2, thickness, disc.figures["outer_diameter"])
     start = bottom - style.play - gallery_of(style) - lip_of(style)
-    shafts = {rotor.name: Borne(rotor.frame, rotor.overhung(flange, -1, start), disc.name)}
+    shafts = {rotor.name: SupportedShaft(rotor.frame, rotor.overhung(flange, -1, start), disc.name)}
     if not plan.motor:
         rotor, start = plan.rotor(duty, plan.shafts[0], pushes, cams.material), cams.face(1).height + style.play
-        shafts[rotor.name] = Borne(rotor.frame, rotor.overhung(cams.seat(1), 1, start + lip_of(style)), cams.name)
+        shafts[rotor.name] = SupportedShaft(
+            rotor.frame, rotor.overhung(cams.seat(1), 1, start + lip_of(style)), cams.name
+        )
     machine = plan.machine(duty)
     size = _CycloidalShell(plan, duty, shafts, machine, cams, disc).build()
     return Housed(machine, Supported(duty, shafts, {}, pushes, set()), size, {})

@@ -14,7 +14,7 @@ from gearsolid.standards.bearings import Bearing
 from gearsolid.standards.materials import Material
 from gearsolid.trains.housing.machine import Machine, Unit
 from gearsolid.trains.supports.parts import on_shaft, parts_of
-from gearsolid.trains.supports.supporting import Borne
+from gearsolid.trains.supports.supporting import SupportedShaft
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class Fitter:
     """A shaft whose parts are being added to a machine. It turns at `speed` times the input."""
 
     machine: Machine
-    shaft: Borne
+    shaft: SupportedShaft
     speed: float
 
     @property

@@ -21,11 +21,11 @@ from gearsolid.trains.stages import FRAME, Wired
 
 _METAL = "aluminium"
 _STRONGEST_MOTOR = 3
-"""Over the torque of a typical one."""
+"""The torque of the strongest motor of a frame size, over the torque of a typical motor."""
 
 
 def style_for(stages: Sequence[Wired], material: str | None) -> Style:
-    """The housing is made as the gears are. `material` is its own, if that is given."""
+    """The style of a housing, which is made by the same process as its gears. `material` is the housing's, if given."""
     processes = {vars(each.design).get("process") or "machined" for each in stages}
     if len(processes) > 1:
         options = " or ".join(settings({"process": each}) for each in sorted(processes))

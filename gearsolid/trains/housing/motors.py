@@ -28,7 +28,7 @@ from gearsolid.trains.stages import Wired
 
 MOTOR = "motor"
 THINNEST_HUB = 1.5
-"""Around the motor's shaft, in mm."""
+"""The least wall of a hub around the motor's shaft, in mm."""
 _THREAD, _EARS, _SEAL_WEB = 4.0, 5.0, 1.5
 """In mm: how far a screw may enter a motor, the flange of a motor with through holes, and the wall behind a seal."""
 _AS_A_WHOLE = BOUGHT_STEEL._replace(name=MOTOR, density=4000)
@@ -52,7 +52,7 @@ def _too_small(stage: Wired, member: str, motor: Motor) -> NoRoom:
 
 
 @dataclass(frozen=True)
-class Flange:
+class MotorFlange:
     """What a plate needs to carry a motor. With `is_sealed`, a seal runs on the hub of the motor's gear."""
 
     motor: Motor
@@ -70,14 +70,14 @@ class Flange:
 
     @property
     def thickness(self) -> float:
-        """The least that its plate may have."""
+        """The least thickness of the motor's plate."""
         sealed = self.seal.width + _SEAL_WEB + self._recess if self.seal else 0.0
         threaded = self.style.thread_length(self.screw) * 0.8 if self.motor.through_hole else self.screw.head_height + 3
         return float(math.ceil(max(sealed, threaded)))
 
     @property
     def reach(self) -> float:
-        """From the axis to each side of the square in which its holes lie."""
+        """The distance from the axis to each side of the square that encloses the motor's holes."""
         return self.motor.spacing / 2 + self._widest_hole / 2 + 0.5
 
     @property
@@ -180,6 +180,6 @@ class Flange:
         return self.style.seat(self.screw.tap_drill if self.motor.through_hole else self.screw.head + 0.5)
 
     def _screw_length(self, thickness: float) -> float:
-        """A head on the inside lies under the face of the plate."""
+        """The length of the motor's screws. A head on the inside is sunk below the face of the plate."""
         most = _EARS + thickness if self.motor.through_hole else thickness - self.screw.head_height - 0.3 + _THREAD
         return longest_screw(most)

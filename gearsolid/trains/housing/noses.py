@@ -38,7 +38,7 @@ class Nose:
 
     @cached_property
     def journals(self) -> list[Seat]:
-        """The inner one first."""
+        """The two journals, the inner one first."""
         return self.rated.outline.journals[:: self.way]
 
     @property

@@ -21,7 +21,7 @@ from gearsolid.trains.supports.supporting import Supported
 
 @dataclass(frozen=True)
 class Plan:
-    """The stages are in series. The speed in `service` is the input's, and `given` is as in `Duty`."""
+    """The request for a housing around stages in series. `service` has the input's speed. `given` is as in `Duty`."""
 
     stages: Sequence[Wired]
     required: Requirements
@@ -33,7 +33,7 @@ class Plan:
 
     @property
     def shafts(self) -> list[str]:
-        """From the input to the output."""
+        """The names of the shafts, from the input to the output."""
         return [*(each.shafts[each.ports.driver] for each in self.stages), self.required.driven]
 
     def duty(self, stages: Sequence[Wired], gaps: dict[str, float]) -> Duty:
@@ -48,7 +48,7 @@ class Plan:
         return Machine(self.style, duty.train.lines[self.shafts[0]].frame[:3, 2])
 
     def rotor(self, duty: Duty, shaft: str, pushes: Sequence[Sequence[Push]], material: Material | None) -> Rotor:
-        """`material` is that of a gear which is one piece with the shaft."""
+        """A shaft that is still to be sized. If a gear is one piece with it, `material` is the gear's material."""
         stages = [each.stage for each in duty.train.placed]
         members = [(stage, member) for stage in stages for member, on in stage.shafts.items() if on == shaft]
         by_seat = [
@@ -72,7 +72,7 @@ class Plan:
 
 
 class Housed(NamedTuple):
-    """`size` is that of the box around the housing, without the motor and the ends of the shafts."""
+    """A housed train. `size` is the housing's bounding box, without the motor and the ends of the shafts."""
 
     machine: Machine
     support: Supported

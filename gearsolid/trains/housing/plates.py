@@ -21,14 +21,14 @@ from gearsolid.trains.housing.style import Style
 Bore = Sequence[tuple[float, float]]
 """The steps of a hole, each as a diameter and a depth."""
 _LEAST_WEB = 0.8
-"""Between two holes, in mm."""
+"""The least wall between two holes, in mm."""
 _BEYOND = 0.7
 """How far a drill runs on past a wall, in mm."""
 
 
 @dataclass
 class Plate:
-    """`pose` is its frame in the train."""
+    """One part of a housing, as it is being shaped. `pose` is its frame in the train."""
 
     name: str
     pose: Floats

@@ -25,16 +25,16 @@ from gearsolid.trains.housing.style import Style
 from gearsolid.trains.supports.forces import Push, load_case, load_of
 
 _NO_FORCE = 1e-3
-"""In N. The forces of planets on their sun cancel, apart from rounding."""
+"""A force below this counts as zero, in N. The forces of planets on their sun cancel, apart from rounding."""
 _SHORTEST_COUPLING = 14.0
 _SOCKET_END = 2.0
 """How far the end of a shaft with a socket stands out of its cover, in mm."""
 _OVER_GEAR = 4.0
-"""In mm."""
+"""How much the diameter of a printed shaft may exceed the plain end of its gear, in mm."""
 _THINNEST_END = 0.55
-"""As a share of its journal."""
+"""The thinnest end of a shaft, as a share of its journal."""
 _THINNEST_JOURNAL = 0.5
-"""As a share of the thinnest seat of a hub."""
+"""The thinnest journal, as a share of the thinnest seat of a hub."""
 
 
 @dataclass(frozen=True)

@@ -20,21 +20,21 @@ from gearsolid.trains.housing.blanks import Blank
 from gearsolid.trains.housing.fitting import Fitter
 from gearsolid.trains.housing.hardware import dowel_length, fit_dowels, fit_nuts, fit_plugs, fit_screws, shortest_screw
 from gearsolid.trains.housing.machine import Machine, Unit
-from gearsolid.trains.housing.motors import Flange
+from gearsolid.trains.housing.motors import MotorFlange
 from gearsolid.trains.housing.noses import Nose
 from gearsolid.trains.housing.plan import Plan
 from gearsolid.trains.housing.plates import Plate, turned_to
 from gearsolid.trains.housing.style import Style, screw_for
-from gearsolid.trains.supports.supporting import Borne
+from gearsolid.trains.supports.supporting import SupportedShaft
 
 _LEAST_RIM = 2.0
-"""Between a ring's root and its holes, in modules."""
+"""The least rim between a ring's root and its holes, in modules."""
 _RIGID_RIM = 3.5
-"""In modules. The rings are rated with a rim of this thickness."""
+"""The thickness of the rim with which the rings are rated, in modules."""
 _WEB = 1.5
-"""Beside a hole for a screw, in mm."""
+"""The least wall beside a hole for a screw, in mm."""
 _FEW_SCREWS = 130
-"""In mm. Up to this size, four screws are enough."""
+"""Up to this bore of the housing, in mm, four screws are enough."""
 UP = translation()[:3, 2]
 
 
@@ -45,11 +45,11 @@ def gallery_of(style: Style) -> float:
 
 @dataclass(frozen=True)
 class Shell(ABC):
-    """A subclass says how much room its stages need, and puts in what turns."""
+    """A round housing. A subclass says how much room its stages need, and puts in what turns."""
 
     plan: Plan
     duty: Duty
-    shafts: Mapping[str, Borne]
+    shafts: Mapping[str, SupportedShaft]
     machine: Machine
 
     def build(self) -> list[float]:
@@ -84,7 +84,7 @@ class Shell(ABC):
     @property
     @abstractmethod
     def _bores(self) -> list[float]:
-        """Of the sleeve under each ring."""
+        """The bore of the sleeve under each ring."""
 
     @abstractmethod
     def _output_shaft(self, fitter: Fitter) -> Unit:
@@ -131,8 +131,8 @@ class Shell(ABC):
         }
 
     @cached_property
-    def motor(self) -> Flange | None:
-        return self.plan.motor and Flange(self.plan.motor, self.plan.style, self.plan.style.has_oil)
+    def motor(self) -> MotorFlange | None:
+        return self.plan.motor and MotorFlange(self.plan.motor, self.plan.style, self.plan.style.has_oil)
 
     @cached_property
     def top(self) -> float:
@@ -166,7 +166,7 @@ class Shell(ABC):
 
     @cached_property
     def _screw_places(self) -> list[complex]:
-        """On the smallest circle that clears the gears, the noses and the motor."""
+        """The places of the long screws, on the smallest circle that clears the gears, the noses and the motor."""
         screw = self._screw
         inside = [bore / 2 + _WEB for bore in self._bores]
         inside += [root + _LEAST_RIM * module for root, module in self._roots]

@@ -3,11 +3,11 @@
 from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.tolerances import SOLVER_ERROR
 from gearsolid.trains.housing.covers import Cover
-from gearsolid.trains.housing.motors import Flange
+from gearsolid.trains.housing.motors import MotorFlange
 from gearsolid.trains.housing.spindles import Spindle
 
 
-def covers_of(spindle: Spindle, motor: Flange | None, pose: Floats) -> dict[int, Cover]:
+def covers_of(spindle: Spindle, motor: MotorFlange | None, pose: Floats) -> dict[int, Cover]:
     """The covers that a spindle needs, by the way along its shaft. `pose` is its frame in that of the box."""
     name, style, way_out = spindle.rotor.name, spindle.rotor.style, spindle.way_out
     if abs(pose[2, 2]) > SOLVER_ERROR:

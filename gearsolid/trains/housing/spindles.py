@@ -25,11 +25,11 @@ from gearsolid.trains.housing.blanks import Blank, bore_span, compound_of, end_o
 from gearsolid.trains.housing.bores import Pocket
 from gearsolid.trains.housing.fitting import Fitter
 from gearsolid.trains.housing.machine import Machine, Unit
-from gearsolid.trains.housing.motors import Flange
+from gearsolid.trains.housing.motors import MotorFlange
 from gearsolid.trains.housing.noses import Nose, lip_of
 from gearsolid.trains.housing.rotors import Rotor
 from gearsolid.trains.supports.hubs import Hub
-from gearsolid.trains.supports.supporting import Borne
+from gearsolid.trains.supports.supporting import SupportedShaft
 from gearsolid.trains.supports.surveying import annuli_of_shaft
 
 _UNDER_TEETH = 1.5
@@ -50,7 +50,7 @@ class Walls(NamedTuple):
 
 @dataclass
 class Spindle(ABC):
-    """The shaft leaves the box toward `way_out`, which is zero for a shaft between two stages."""
+    """One shaft of a box with its gears. It leaves the box toward `way_out`, which is zero between two stages."""
 
     rotor: Rotor
     blanks: Sequence[Blank]
@@ -88,13 +88,13 @@ class Spindle(ABC):
     def part(self) -> str:
         return self.blanks[0].name
 
-    def borne(self) -> Borne | None:
-        return Borne(self.rotor.frame, self.rated, self.part, self.hubs) if self.rated else None
+    def supported(self) -> SupportedShaft | None:
+        return SupportedShaft(self.rotor.frame, self.rated, self.part, self.hubs) if self.rated else None
 
     def fitter(self, machine: Machine) -> Fitter:
-        borne = self.borne()
-        assert borne is not None
-        return Fitter(machine, borne, self.speed)
+        shaft = self.supported()
+        assert shaft is not None
+        return Fitter(machine, shaft, self.speed)
 
 
 def _outside(annulus: Annulus, bottom: float, top: float) -> list[Annulus]:
@@ -106,7 +106,7 @@ def _outside(annulus: Annulus, bottom: float, top: float) -> list[Annulus]:
 class OnMotor(Spindle):
     """The gear sits on the motor's own shaft. `wall` and `face` are the heights of its plate and its face."""
 
-    flange: Flange
+    flange: MotorFlange
     wall: float = 0.0
     face: float = 0.0
 
@@ -213,7 +213,7 @@ class Straddled(Spindle):
     """
 
     keyed: Sequence[Hub] = ()
-    socket: Flange | None = None
+    socket: MotorFlange | None = None
     motor_face: float = 0.0
 
     @property
@@ -268,6 +268,6 @@ class Straddled(Spindle):
 
     @property
     def lead(self) -> float:
-        """Of a worm. It is negative for a left hand."""
+        """The lead of a worm. It is negative for a left hand."""
         figures = self.blanks[0].figures
         return math.copysign(figures["lead"], 1 if figures["hand"] == "right" else -1)

@@ -26,7 +26,7 @@ from gearsolid.trains.housing.shell import gallery_of
 from gearsolid.trains.stages import Wired, changed
 from gearsolid.trains.supports.forces import Push, both_senses, stage_loads
 from gearsolid.trains.supports.planets import Pins
-from gearsolid.trains.supports.supporting import Borne, Supported, pins_of
+from gearsolid.trains.supports.supporting import Supported, SupportedShaft, pins_of
 
 _SET_BY_HOUSING = "carrier_thickness", "axial_clearance", "pin_clearance"
 
@@ -63,7 +63,7 @@ def stacked(plan: Plan) -> Housed:
     if not plan.motor:
         (sun,), start = blanks_on(duty.train, plan.shafts[0]), first[0].top + plan.style.play + lip_of(plan.style)
         rotor = plan.rotor(duty, plan.shafts[0], pushes, sun.material)
-        shafts[rotor.name] = Borne(rotor.frame, rotor.overhung(sun.seat(1), 1, start), sun.name)
+        shafts[rotor.name] = SupportedShaft(rotor.frame, rotor.overhung(sun.seat(1), 1, start), sun.name)
     machine = plan.machine(duty)
     stack = PlanetaryShell(plan, duty, shafts, machine, [*floating, last])
     size = stack.build()
@@ -71,12 +71,12 @@ def stacked(plan: Plan) -> Housed:
     return Housed(stack.machine, Supported(duty, shafts, pins(duty), pushes, set()), size, safeties)
 
 
-def _output_shaft(plan: Plan, duty: Duty, pushes: Sequence[Sequence[Push]], carrier: Carrier) -> Borne:
+def _output_shaft(plan: Plan, duty: Duty, pushes: Sequence[Sequence[Push]], carrier: Carrier) -> SupportedShaft:
     rotor = plan.rotor(duty, plan.required.driven, pushes, carrier.material)
     bottom = carrier.bottom - carrier.height(CARRIER)
     plate = Seat(carrier.name, "flange", bottom + carrier.thickness / 2, carrier.thickness, carrier.diameter)
     start = bottom - plan.style.play - gallery_of(plan.style) - lip_of(plan.style)
-    return Borne(rotor.frame, rotor.overhung(plate, -1, start), carrier.name)
+    return SupportedShaft(rotor.frame, rotor.overhung(plate, -1, start), carrier.name)
 
 
 def _neck_safety(plan: Plan, duty: Duty, shaft: str) -> float:

@@ -16,7 +16,7 @@ _PLUG_LIMITS = 160, 320
 
 @dataclass(frozen=True)
 class Style:
-    """`size` is the diameter of the largest gear. Metal gears run in oil, and plastic ones in grease."""
+    """How a housing is made. `size` is the diameter of the largest gear. Metal gears run in oil, others in grease."""
 
     process: Process
     material: Material
@@ -30,7 +30,7 @@ class Style:
 
     @property
     def wall(self) -> float:
-        """Behind a bearing, and around it."""
+        """The thickness of the wall behind a bearing, and around it."""
         return float(math.ceil(max(3, 0.035 * self.size) if self.is_printed else 2 + 0.025 * self.size))
 
     @property
@@ -40,7 +40,7 @@ class Style:
 
     @property
     def gap(self) -> float:
-        """Between parts that touch, or a mesh file would weld them together."""
+        """The small gap between parts that touch. Without it, a mesh file would weld them together."""
         return FITTING_GAP * self.module
 
     @property
@@ -62,7 +62,7 @@ class Style:
         return SEALS[shaft] if self.has_oil else None
 
     def bearings(self, is_open: bool = False) -> list[Bearing]:
-        """Those that leave a sound shoulder behind the outer ring. A shaft that `is_open` may need a seal too."""
+        """The bearings that leave a sound shoulder for the outer ring. A shaft that `is_open` may need a seal too."""
         return [
             each
             for each in BEARINGS

@@ -19,7 +19,7 @@ from gearsolid.trains.system import Tie
 
 SENSES = 1, -1
 _LOCKED = 0.1
-"""A share. Where friction leaves less of a force's lever, the mesh locks, and its forces are taken without friction."""
+"""A mesh locks if friction leaves less than this share of a force's lever. Its forces are then without friction."""
 
 
 class Push(NamedTuple):
@@ -33,7 +33,7 @@ class Push(NamedTuple):
 
 
 class StageLoad(NamedTuple):
-    """The torque in N m that reaches a stage for a unit of the train's `passed` torques, and its friction if known."""
+    """The load on a stage. `torque` scales the train's `passed` torques to N m, with the losses before this stage."""
 
     torque: float
     friction: float | None = None
@@ -56,7 +56,7 @@ def both_senses(duty: Duty, loads: Mapping[str, StageLoad]) -> list[list[Push]]:
 
 
 def pushes_in(train: Arranged, passed: Mapping[Tie, float], loads: Mapping[str, StageLoad], sense: int) -> list[Push]:
-    """`passed` has the torque that each shaft puts on each member."""
+    """The forces of all meshes in one sense of turning. `passed` has the torque that a shaft puts on each member."""
     return [
         push
         for placed in train.placed

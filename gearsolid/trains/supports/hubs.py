@@ -23,7 +23,7 @@ from gearsolid.trains.boring import rebored, unbored
 from gearsolid.trains.stages import Wired
 
 _THINNEST_RIM = 1.5
-"""Under the teeth, in modules. A bore does not grow at the cost of a weaker rim."""
+"""The least rim under the teeth, in modules. A bore does not grow at the cost of a weaker rim."""
 _CUBIC_MM = 1e-9
 """In m³."""
 

@@ -21,7 +21,7 @@ from gearsolid.shafting.solids import (
 from gearsolid.trains.fitting_shafts import Shafting, drum_part, drums_of
 from gearsolid.trains.shafts import cup_walls
 from gearsolid.trains.supports.planets import Pins
-from gearsolid.trains.supports.supporting import Borne, Supported
+from gearsolid.trains.supports.supporting import Supported, SupportedShaft
 
 Placing = tuple[ShaftPart, list[Instance]]
 
@@ -48,7 +48,7 @@ def shafting_of(support: Supported) -> Shafting:
     )
 
 
-def parts_of(shaft: Borne, module: float) -> list[ShaftPart]:
+def parts_of(shaft: SupportedShaft, module: float) -> list[ShaftPart]:
     """The shaft, and all that is on it apart from its members."""
     # The coarsest gear has the coarsest triangles in its bore, so it sets the gap.
     outline, gap = shaft.rated.outline, FITTING_GAP * max([module, *(each.body.module for each in shaft.hubs)])

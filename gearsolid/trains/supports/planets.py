@@ -26,7 +26,7 @@ from gearsolid.trains.supports.hubs import rough_mass, stock_of
 from gearsolid.trains.system import Running
 
 _THINNEST_RIM = 2.0
-"""Between a bearing and the root of the teeth, in modules."""
+"""The least rim between a bearing and the root of the teeth, in modules."""
 _SMALLEST = 0.3
 """The least outside of a bearing that looks right, as a share of the planet's root diameter."""
 _MOST_TRIED = 6
@@ -62,7 +62,7 @@ class Pins:
 
     @property
     def force(self) -> float:
-        """On the most loaded pin, in N."""
+        """The force on the most loaded pin, in N."""
         return self.service.application_factor * max(abs(each.force) for each in self._on_planet)
 
     @cached_property
@@ -135,7 +135,7 @@ class Pins:
 
     @cached_property
     def _root(self) -> float:
-        """From the carrier's plate to the planet's lower face."""
+        """The distance from the carrier's plate to the planet's lower face."""
         plate = self.placed.stage.solution.parts[CARRIER]
         return (plate["pin_length"] - plate["width"] - self.width) / 2
 

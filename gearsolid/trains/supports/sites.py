@@ -23,7 +23,7 @@ from gearsolid.trains.supports.room import Room
 
 Span = tuple[float, float]
 _MOST_TRIED = 3
-"""Of the arrangements in which a shaft fits."""
+"""The most arrangements of bearings that are rated for one shaft."""
 _UNDER_TEETH = 0.7
 """The usual diameter beside a gear that is cut on the shaft, as a share of its root diameter."""
 _OVER_BORE = 1.5
@@ -61,8 +61,9 @@ class _Anchor(NamedTuple):
 class Site:
     """One shaft with all that is known around it. Its own axis is Z of `frame`.
 
-    `pushes` has the forces on each seat by name, for each sense of turning. `bank` is the extent of the stages that it
-    shares a housing's walls with. `housing_room` is the room in which a bearing can also be reached from the frame.
+    `pushes` has the forces on each seat by name, for each sense of turning. `bank` is the extent of the stages that
+    would stand between the same two walls of a housing. `housing_room` is the room in which a housing could hold a
+    bearing.
     """
 
     name: str
@@ -95,7 +96,7 @@ class Site:
 
     @property
     def gap(self) -> float:
-        """Between a hub and a bearing. It has room for a step and a circlip."""
+        """The gap between a hub and a bearing. It has room for a step and a circlip."""
         return math.ceil(0.4 * self.size + 4) / 2
 
     @property
@@ -161,7 +162,10 @@ class Site:
         return min(ends), max(ends)
 
     def _arrangements(self) -> Iterator[tuple[_Anchor, _Anchor]]:
-        """The best has the bearings in the walls of the housing. Then they go ever closer, and at last to one side."""
+        """The pairs of places for the two bearings, the best pair first.
+
+        The best places are in the walls of a housing. Shorter spans follow. Last, both bearings stand on one side.
+        """
         seats = [each.sizes[0] for each in self.members]
         ends = {
             way: [

@@ -33,7 +33,7 @@ _BEVEL_FACTORS = 1.65, 1.9, 2.25
 """The face load factor of a bevel pair with no gear, one gear or both gears outside their bearings."""
 
 
-class Borne(NamedTuple):
+class SupportedShaft(NamedTuple):
     """A rated shaft along Z of a `frame`. `part` is the name of its solid. A `cup` joins it to its rings."""
 
     frame: Floats
@@ -44,10 +44,10 @@ class Borne(NamedTuple):
 
 
 class Supported(NamedTuple):
-    """`duty` has the stages as the shafts need them. `free` names the members whose bores were chosen."""
+    """A train on its bearings. `duty` has the final stages, and `free` names the members whose bores were chosen."""
 
     duty: Duty
-    shafts: dict[str, Borne]
+    shafts: dict[str, SupportedShaft]
     pins: dict[str, Pins]
     pushes: Sequence[Sequence[Push]]
     free: set[tuple[str, str]]
@@ -90,7 +90,7 @@ class Supported(NamedTuple):
 
 
 def supported(wired: Sequence[Wired], duty: Duty, service: Service) -> Supported:
-    """`duty` is for the `wired` stages without bearings. The speed in `service` is that of the first driver."""
+    """Puts a train on bearings. `duty` is the train without them, and `service` has the first driver's speed."""
     loads = stage_loads(duty)
     pins = pins_of(duty, loads, service)
     stages = [
@@ -127,19 +127,19 @@ def supported(wired: Sequence[Wired], duty: Duty, service: Service) -> Supported
         if duty.required.gap:
             raise DesignError(cause, stage_gap=None)
         raise DesignError(f"{cause} Other bores, an angle or another order of the stages may help.", bearings=None)
-    borne = {name: _borne(site, rated) for name, (site, rated) in shafts.items() if rated}
-    return Supported(duty, borne, pins_of(duty, loads, service), pushes, free)
+    final = {name: _supported_shaft(site, rated) for name, (site, rated) in shafts.items() if rated}
+    return Supported(duty, final, pins_of(duty, loads, service), pushes, free)
 
 
-def _borne(site: Site, rated: RatedShaft) -> Borne:
+def _supported_shaft(site: Site, rated: RatedShaft) -> SupportedShaft:
     """A shaft with a gear that is cut on it has the name of that gear."""
     part = next((each.name for each in site.hubs if each.seat.is_integral), f"{site.name}_shaft")
-    return Borne(site.frame, rated, part, site.hubs, site.cup)
+    return SupportedShaft(site.frame, rated, part, site.hubs, site.cup)
 
 
 @dataclass
 class Rounds:
-    """The stages and their gaps as the last round left them. The `short` members can get no longer hub."""
+    """The stages and their gaps as the last round left them. The hubs of the `short` members must not grow."""
 
     stages: list[Wired]
     required: Requirements
@@ -197,7 +197,7 @@ class Rounds:
                 yield True
 
     def _widen(self, shaft: str, designed: Designed) -> bool:
-        """Where a shaft joins two stages and has no good place for its bearings, it gets one between the stages."""
+        """Widens the gap between two stages if the shaft that joins them has no good place for its bearings."""
         site, rated = designed
         later = [each.name for each in self.stages if shaft in each.shafts.values()][1:]
         is_overhung = rated is not None and any(each.role != "journal" for each in self._ends(designed))

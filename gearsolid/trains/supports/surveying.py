@@ -25,7 +25,7 @@ from gearsolid.trains.supports.room import Room
 from gearsolid.trains.supports.sites import Coupling, Cup, Site, Span, flange_name
 
 Members = Collection[tuple[str, str]]
-"""By the names of a stage and of its member."""
+"""Some members, each as the name of its stage and its own name."""
 
 
 class Designed(NamedTuple):
@@ -74,10 +74,10 @@ def exits_of(train: Arranged, required: Requirements) -> dict[str, int]:
 
 @dataclass(frozen=True)
 class Survey:
-    """`exits` is from `exits_of`, and `pushes` has the forces in each sense of turning.
+    """Finds the site of each shaft in a placed train, and designs the shaft for that site.
 
-    The `free` members may get other bores, and the `short` ones no longer hubs. The speed in the `service` is that of
-    the first driver.
+    `exits` is from `exits_of`, and `pushes` has the forces in each sense of turning. The bores of the `free` members
+    may change. The hubs of the `short` members must not grow. `service` has the speed of the first driver.
     """
 
     train: Arranged
@@ -221,7 +221,11 @@ class Survey:
         )
 
     def _space_of(self, shaft: str, designed: Designed | None, beside: str) -> Space:
-        """A shaft that is still to come keeps its hubs and its cup. If it is parallel, it keeps its way out too."""
+        """The space that a shaft takes, as the shaft `beside` sees it.
+
+        If the shaft is not yet designed, room is kept for its hubs and its cup. A parallel shaft also keeps room to
+        reach its bearings.
+        """
         frame, hubs = self._frame(shaft), self._hubs[shaft]
         if designed and designed.rated:
             return Space(shaft, designed.annuli(), frame)
@@ -255,7 +259,7 @@ class Survey:
         return found
 
     def _bank(self, shaft: str) -> list[Placed]:
-        """The stages on a shaft, with all the pairs on parallel shafts that are joined to them by such pairs."""
+        """The stages on a shaft, and each pair on parallel shafts that a chain of such pairs joins to that shaft."""
 
         def is_pair(placed: Placed) -> bool:
             axes = [placed.axis(member)[:3, 2] for member in placed.stage.shafts]
