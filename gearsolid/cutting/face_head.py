@@ -90,7 +90,9 @@ def face_headed(wanted: Wanted, diameter: float | None, pairs: int | None, has_m
         lambda: [{"diameter": float(f"{share * wanted.radius:.3g}"), **free} for share in (2.6, 3.5, 5, 8)]
     )
     usual = just(face_head_cutters=None), just(root_radius=None), just(face_head_diameter=None, face_head_cutters=None)
-    raise Impossible("face_head", "worm", f"A face head of {sizes[0]:g} mm {causes[0]}.", others, *usual, thicker)
+    last = just(addendum=None, dedendum=None, root_radius=None), just(worm_tool=None, **free)
+    cause = f"A face head of {sizes[0]:g} mm {causes[0]}."
+    raise Impossible("face_head", "worm", cause, others, *usual, thicker, *last)
 
 
 def _usual_diameters(wanted: Wanted) -> Iterator[float]:

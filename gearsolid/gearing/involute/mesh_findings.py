@@ -145,6 +145,7 @@ def _ring_tips(mesh: Mesh, herringbone: bool) -> list[Fault]:
         Slide("shift", ring.shift, ring.shift - 1.5, ring.name),
         Slide("teeth", ring.teeth, ring.teeth + 30, ring.name, whole=True),
         Slide("addendum", pinion.proportions.addendum, 0.5),
+        Slide("center_distance", mesh.center_distance, mesh.center_distance + mesh.system.module),
     )
     depth = -collisions.trochoid_margin(mesh)
     cause = (
