@@ -8,7 +8,7 @@ from gearsolid.features.bores import Bore
 from gearsolid.geometry.tolerances import ROUNDING
 from gearsolid.standards.bearings import Bearing
 from gearsolid.standards.circlips import CIRCLIPS
-from gearsolid.standards.keys import Key
+from gearsolid.standards.keys import Key, key_of_width, nearest_length
 
 Role = Literal["hub", "coupling", "journal", "flange", "gear"]
 """A coupling is a hub at a shaft's end that holds itself in place. A flange or a gear is one piece with the shaft."""
@@ -94,9 +94,14 @@ class Seat:
 
     @property
     def key_length(self) -> float:
-        """The length of the key. Its keyseat stays clear of the relief and of the chamfer."""
+        """The length of the key. Its keyseat stays clear of the relief and of the chamfer.
+
+        A metric key has a standard length, so that it can be bought. Any other key is cut from stock.
+        """
         margin = max(RELIEF_LENGTH * relief_radius(self.diameter), chamfer_of(self.diameter)) + self.diameter / 50
-        return max(math.floor(2 * (self.length - max(2 * margin, self.key_spare)) + ROUNDING) / 2, self.length / 4)
+        wanted = max(math.floor(2 * (self.length - max(2 * margin, self.key_spare)) + ROUNDING) / 2, self.length / 4)
+        is_metric = self.key and key_of_width(self.key.width, self.diameter)
+        return float((is_metric and nearest_length(wanted, self.length - 2 * margin)) or wanted)
 
     @property
     def has_round_key(self) -> bool:

@@ -81,6 +81,13 @@ _INCH_CLEARANCE = 0.005 * INCH
 """The clearance between the top of an inch key and the bottom of its keyway, in mm."""
 _ROUNDING = 0.006
 """The tolerance for recognising an inch size, in mm. Such a size may be given in mm, rounded to two decimals."""
+# The lengths of keys in DIN 6885-1, in mm.
+# fmt: off
+_LENGTHS = (
+    6, 8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 32, 36, 40, 45, 50, 56, 63, 70, 80, 90, 100, 110, 125, 140,
+    160, 180, 200, 220, 250, 280, 320, 360, 400,
+)
+# fmt: on
 NAMES = {"din": "DIN 6885-1", "ansi": "ANSI B17.1"}
 SHAFTS = {"din": (SMALLEST_SHAFT, max(KEYS)), "ansi": (5 / 16 * INCH + _ROUNDING, max(_INCH_KEYS) * INCH + _ROUNDING)}
 """The smallest and the largest shaft that each standard has a key for, in mm."""
@@ -102,6 +109,11 @@ def key_of_width(width: float, diameter: float, standard: str = "din") -> Key | 
         return next((key for key in KEYS.values() if key.width == width), None)
     is_listed = any(abs(side * INCH - width) < _ROUNDING for side in _INCH_KEYS.values())
     return _square_key(width, diameter) if is_listed and width < diameter else None
+
+
+def nearest_length(wanted: float, longest: float) -> float | None:
+    """The standard length of a metric key that is nearest to the wanted one, or None if each is over the `longest`."""
+    return min((each for each in _LENGTHS if each <= longest), key=lambda each: abs(each - wanted), default=None)
 
 
 def is_inch_size(diameter: float) -> bool:

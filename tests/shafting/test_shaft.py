@@ -61,7 +61,8 @@ def test_a_seat_a_journal_and_a_key_by_hand():
     assert seat["fatigue_safety"] == pytest.approx(safety(70 * math.hypot(2220, 265), keyed, 1.8 / 0.835, 1.7 / 0.715))
     plain = [math.pi * 40**3 / share for share in (32, 16)]
     assert journal["fatigue_safety"] == pytest.approx(safety(60 * math.hypot(900, 1500), plain, 3.65, 0.6 * 3.65 + 0.4))
-    assert seat["key_stress"] == pytest.approx(300_000 / (45 * (1.5 * 45 - 10 - 14) * 3.5))
+    # The hub of 67.5 mm takes a key of about 57.5 mm, and DIN 6885 has one of 56 mm.
+    assert seat["key_stress"] == pytest.approx(300_000 / (45 * (56 - 14) * 3.5))
     assert (seat["fit"], seat["shaft_limits"], seat["bore_limits"]) == ("H7/k6", [45.002, 45.018], [45, 45.025])
     assert (journal["fit"], journal["shaft_limits"], "key_stress" in journal) == ("k6", [40.002, 40.018], False)
     pressed = section_at(figures(**GIVEN, fit="H7/r6"), 70)
@@ -118,7 +119,7 @@ def test_the_solid_has_true_surfaces_and_the_reported_sizes(tmp_path):
     # DIN 471 has grooves of 37.5 and 30.3 mm for these shafts.
     grooves = [each["at"] for each in report["sections"] if each["kind"] == "groove"]
     assert 2 * radii_along(mesh, [grooves[0], grooves[-1]]) == pytest.approx([37.5, 30.3], abs=1e-3)
-    for at, radius, width, depth, length in (70, 22.5, 14, 5.5, 57.5), (260, 16, 10, 5, 38):
+    for at, radius, width, depth, length in (70, 22.5, 14, 5.5, 56), (260, 16, 10, 5, 36):
         pocket = cq.Solid.makeCylinder(radius - 1.2, length + 2, (0, 0, at - length / 2 - 1)).cut(solid).BoundingBox()
         assert (pocket.xmin, pocket.ylen, pocket.zlen) == pytest.approx((radius - depth, width, length), abs=1e-4)
     # A ring with sharp corners lies flat on its shoulder, and touches it.
