@@ -2,7 +2,6 @@
 
 import difflib
 import json
-import math
 import re
 import shlex
 from collections.abc import Iterable, Iterator, Mapping
@@ -67,12 +66,6 @@ def settings(changes: Mapping[str, object]) -> str:
     dropped = [name for name, value in changes.items() if value is None]
     text = (" " if _spelling.get() == "flags" else ", ").join(given)
     return f"{text} without {in_words(dropped)}".strip() if dropped else text
-
-
-def rounded_down_to(value: float, digits: int = 3) -> float:
-    """A positive value to a few digits, rounded down so that a shortfall never reads as enough."""
-    unit = 10 ** (math.floor(math.log10(value)) + 1 - digits)
-    return float(f"{math.floor(value / unit) * unit:.{digits}g}")
 
 
 def command_for(command: str, inputs: Mapping[str, object]) -> str:

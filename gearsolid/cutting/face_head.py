@@ -19,6 +19,7 @@ from gearsolid.design.findings import Changes, Choose, Impossible, just
 from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.edges import EdgeSide, Setup
 from gearsolid.geometry.trapezoids import Side, Trapezoid
+from gearsolid.rounding import significant
 
 _OUTWARD, _ALONG = np.array([1.0, 0, 0]), np.array([0.0, 0, 1])
 _USUAL_RADIUS = 40
@@ -86,9 +87,7 @@ def face_headed(wanted: Wanted, diameter: float | None, pairs: int | None, has_m
     others = Choose(lambda: [{"face_head_diameter": each} for each in _usual_diameters(wanted) if each != diameter])
     # No head can cut a very steep thread, and a thicker worm has a flatter one.
     free = dict.fromkeys(["face_head_diameter", "face_head_cutters"] * bool(diameter or pairs))
-    thicker = Choose(
-        lambda: [{"diameter": float(f"{share * wanted.radius:.3g}"), **free} for share in (2.6, 3.5, 5, 8)]
-    )
+    thicker = Choose(lambda: [{"diameter": significant(share * wanted.radius), **free} for share in (2.6, 3.5, 5, 8)])
     usual = just(face_head_cutters=None), just(root_radius=None), just(face_head_diameter=None, face_head_cutters=None)
     last = just(addendum=None, dedendum=None, root_radius=None), just(worm_tool=None, **free)
     cause = f"A face head of {sizes[0]:g} mm {causes[0]}."
@@ -99,7 +98,7 @@ def _usual_diameters(wanted: Wanted) -> Iterator[float]:
     """The diameters to try. Each is so large that the far side of the head clears the end of the worm."""
     crossing = math.cos(min(wanted.lead_angle + _USUAL_SKEW, 1.3))
     least = max(2 * _USUAL_RADIUS * wanted.module, 1.15 * (wanted.length + 4 * wanted.thread.tip_radius) / crossing)
-    return (float(f"{share * least:.2g}") for share in _SIZES)
+    return (significant(share * least, 2) for share in _SIZES)
 
 
 def _usual_pairs(wanted: Wanted, diameter: float) -> int:

@@ -11,6 +11,7 @@ from typing import Any, Literal
 
 from gearsolid.design.trials import shared_work
 from gearsolid.geometry.tolerances import ROUNDING
+from gearsolid.rounding import significant
 
 Severity = Literal["error", "warning", "note"]
 Changes = dict[str, Any]
@@ -44,7 +45,7 @@ class Slide:
             return changes
 
         for nearest in self.search(works, noted):
-            further = float(f"{values[repr(nearest)] * (1.25 if self.stop > self.start else 0.75):.2g}")
+            further = significant(values[repr(nearest)] * (1.25 if self.stop > self.start else 0.75), 2)
             roomier = change(self.name, further, self.part)
             yield roomier if roomier and works(roomier) else nearest
 

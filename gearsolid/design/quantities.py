@@ -7,6 +7,7 @@ import unicodedata
 from typing import NamedTuple
 
 from gearsolid.design.units import factor_of, with_plain_marks
+from gearsolid.rounding import significant
 
 _NARROW = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
 """Full-width letters and digits, as East Asian keyboards type them."""
@@ -98,7 +99,7 @@ def _from_text(text: str, unit: str) -> float | None:
     if quantity is None or (factor := factor_of(quantity.unit, unit)) is None:
         return None
     # The rounding makes 0.75 in exactly the 19.05 mm that one would type.
-    return quantity.number if factor == 1 else float(f"{quantity.number * factor:.14g}")
+    return quantity.number if factor == 1 else significant(quantity.number * factor, 14)
 
 
 def _decimal(text: str) -> float:

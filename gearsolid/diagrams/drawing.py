@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 FIRST, SECOND = "#3f6fa8", "#b9862a"
 """The colours of the first and the second gear."""
 RED, GREEN, PURPLE = "#d1495b", "#2a9d6f", "#5b4b8a"
+PATTERN_COLOR = "#e9a3ab"
+"""The colour of a contact pattern."""
 ZONE_COLORS = {1: RED, 2: GREEN}
 """The colour of a zone of contact, by the number of pairs of teeth in it."""
 _CIRCLE = np.exp(1j * np.linspace(0, 2 * math.pi, 2000))

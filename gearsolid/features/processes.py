@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from gearsolid.rounding import significant
+
 
 class Process(NamedTuple):
     """The allowances of a way of making parts, in mm.
@@ -20,10 +22,10 @@ class Process(NamedTuple):
     material: str = ""
 
     def backlash_for(self, module: float) -> float:
-        return float(f"{min(self.backlash + self.backlash_per_module * module, 0.3 * module):.3g}")
+        return significant(min(self.backlash + self.backlash_per_module * module, 0.3 * module))
 
     def chamfer_for(self, module: float) -> float:
-        return float(f"{min(self.chamfer + self.chamfer_per_module * module, 0.25 * module):.3g}")
+        return significant(min(self.chamfer + self.chamfer_per_module * module, 0.25 * module))
 
 
 PROCESSES = {
@@ -44,3 +46,5 @@ PROCESSES = {
         Process("machined", 0.02, 0.0, 0.0, 0.05, 0.5, backlash_per_module=0.03, chamfer_per_module=0.1),
     )
 }
+PRINTED = tuple(name for name, each in PROCESSES.items() if each.material)
+"""The names of the processes that print. Only they have a material of their own."""

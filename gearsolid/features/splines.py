@@ -11,6 +11,7 @@ from gearsolid.features.request import Fittings
 from gearsolid.geometry.curves import arc_inv, inv
 from gearsolid.geometry.tolerances import ROUNDING
 from gearsolid.geometry.tubes import Corner, arc_to
+from gearsolid.rounding import significant
 from gearsolid.standards.splines import MODULES, PRESSURE_ANGLE, ROOT_ROUNDING, Spline
 
 _USUAL_TEETH = 18
@@ -109,7 +110,7 @@ def _arc_through(start: complex, middle: complex, stop: complex) -> Corner:
 
 def serration_outline(asked: Fittings, is_shaft: bool) -> Toothed:
     count, outer = asked.spline_teeth or _SERRATIONS, asked.bore / 2
-    usual = float(f"{min(_SERRATION_DEPTH * math.pi * asked.bore / count, outer / 3):.2g}")
+    usual = significant(min(_SERRATION_DEPTH * math.pi * asked.bore / count, outer / 3), 2)
     depth = asked.serration_depth or usual
     if count < 3:
         raise Impossible("bore", asked.part, "A serration has three teeth or more.", asked.slide("spline_teeth", 3, 25))

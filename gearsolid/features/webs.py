@@ -9,6 +9,7 @@ from gearsolid.design.findings import Impossible
 from gearsolid.features.request import Fittings, Walls, rounded_down
 from gearsolid.geometry.body import Wall
 from gearsolid.geometry.tubes import Corner, arc_to, circle_of_tubes, tube, turned
+from gearsolid.rounding import significant
 
 _USUAL_BOLT = 2
 """The default diameter of a bolt hole, in modules."""
@@ -42,7 +43,7 @@ def make_bolts(asked: Fittings, zone: Zone, module: float, walls: Walls) -> Hole
     room, opened = zone.outer - zone.inner, bool(asked.spokes or asked.web_holes)
     diameter = asked.bolt_diameter or rounded_down(min(_USUAL_BOLT * module, room / (5 if opened else 2))) or module
     usual = 2 * (zone.inner + diameter) if opened else zone.inner + zone.outer
-    circle = asked.bolt_circle or float(f"{usual:.3g}")
+    circle = asked.bolt_circle or significant(usual)
     smaller = asked.slide("bolt_diameter", diameter, 0)
     levers = asked.slide("bolt_circle", min(max(circle, 2 * zone.inner), 2 * zone.outer), usual), smaller
     holes = f"its bolt holes of {diameter:g} mm on a circle of {circle:g} mm"

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 
 from gearsolid.formats.model import Shapes
 from gearsolid.kinematics.assembly import Assembly
-from gearsolid.kinematics.plates import BED_MARGIN, Rest, overhanging, plates_of, rest_of
 from gearsolid.spelling import setting
+from gearsolid.triangles.plates import BED_MARGIN, Rest, overhanging, plates_of, rest_of
 
 USUAL_BED = 220.0, 220.0
 

@@ -14,8 +14,9 @@ from gearsolid.geometry.roots import boundary
 from gearsolid.geometry.tolerances import ROUNDING
 from gearsolid.kinematics.assembly import Assembly, Color, part_colors
 from gearsolid.packages import needed_for
+from gearsolid.rounding import significant
 from gearsolid.spelling import setting
-from gearsolid.triangles.meshes import DEFAULT_TOLERANCE
+from gearsolid.triangles.bodies import DEFAULT_TOLERANCE
 
 _LEFT_STANDING = 0.08
 """The most, in modules, that a wide cut may leave at the bottom of the gaps: a third of the usual clearance."""
@@ -83,7 +84,7 @@ def _cut_paths(part: str, body: Body, tolerance: float | None, kerf: float) -> l
         return None if any(each is None for each in found) else [each for each in found if each]
 
     if (compensated := paths(kerf)) is None:
-        fitting = float(f"{0.95 * boundary(lambda width: paths(width) is not None, 0, kerf, 12):.2g}")
+        fitting = significant(0.95 * boundary(lambda width: paths(width) is not None, 0, kerf, 12), 2)
         raise DesignError(f"A kerf of {kerf:g} mm is too wide to cut the {part}'s gaps and holes.", kerf=fitting)
     return compensated
 

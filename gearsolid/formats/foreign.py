@@ -16,8 +16,8 @@ from gearsolid.formats.file_names import file_path, readable
 from gearsolid.formats.stl_reader import read_stl
 from gearsolid.geometry.accuracy import AT_REST, Accuracy
 from gearsolid.geometry.arrays import Floats
+from gearsolid.interference.closing import closed_mesh, closed_pieces
 from gearsolid.interference.shapes import ImportedShape
-from gearsolid.interference.solids import closed_mesh, closed_pieces
 from gearsolid.packages import needed_for
 
 

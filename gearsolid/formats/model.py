@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 
 from gearsolid.kinematics.assembly import Assembly, Color, part_colors
 from gearsolid.standards.materials import Material
-from gearsolid.triangles.meshes import Mesh, triangulate_parts
+from gearsolid.triangles.bodies import triangulate_parts
+from gearsolid.triangles.meshes import Mesh
 from gearsolid.triangles.scenes import Scene, scene_of
 
 if TYPE_CHECKING:

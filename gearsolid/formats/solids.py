@@ -4,7 +4,7 @@ from gearsolid.brep.building import build_solid
 from gearsolid.brep.validity import Checked, InvalidSolid, checked
 from gearsolid.errors import ComputationError
 from gearsolid.geometry.body import Body
-from gearsolid.triangles.meshes import triangulate
+from gearsolid.triangles.bodies import triangulate
 
 _TOLERANCE = 1 / 50
 """In modules, for the triangles that a solid's volume is compared with."""

@@ -22,7 +22,8 @@ from gearsolid.gearboxes.refining import MOST_SURPLUS
 from gearsolid.gearboxes.search import Search, search_for
 from gearsolid.kinds.groups.duty import POWER, Service, torque_for
 from gearsolid.kinds.groups.teeth import SPEED, TORQUE
-from gearsolid.spelling import named, rounded_down_to, settings
+from gearsolid.rounding import rounded_down_to, significant
+from gearsolid.spelling import named, settings
 from gearsolid.standards.motors import MOTORS
 from gearsolid.trains.mounting import MOTOR, Carrying, motor_notes
 
@@ -194,7 +195,7 @@ def _refusal(design: Gearbox, need: Need, search: Search) -> Impossible:
         cause = f"A {design.layout or 'housed'} gearbox has a ratio from {low:g} to {high:.0f}."
         nearest = (low, 1.08 * low, 1.5 * low) if design.ratio < low else (high / each for each in (1.1, 2, 5, 20, 100))
         return Impossible(
-            "ratio", None, cause, Choose(lambda: ({"ratio": float(f"{each:.2g}")} for each in nearest)), *other
+            "ratio", None, cause, Choose(lambda: ({"ratio": significant(each, 2)} for each in nearest)), *other
         )
     trouble = search.trouble or "The load is too great for its teeth, its shafts or its bearings."
     cause = f"No {design.layout or 'housed'} gearbox meets this need. {trouble}"

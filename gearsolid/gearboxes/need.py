@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from gearsolid.features.processes import PROCESSES
+from gearsolid.rounding import significant
 from gearsolid.standards.materials import MATERIALS, TENSILE_STRENGTHS, Material
 from gearsolid.standards.motors import Motor
 from gearsolid.strength.fatigue import Stock
@@ -59,7 +60,7 @@ class Need:
 
     def life(self, layout: Layout) -> float:
         usual = min(_USUAL_LIFE.get(self.material.family, _METAL_LIFE), self.longest_life(layout))
-        return self.given_life or float(f"{0.951 * usual if usual % 10 else usual:.2g}")
+        return self.given_life or significant(0.951 * usual if usual % 10 else usual, 2)
 
     def stock(self) -> Stock:
         """The stock of a shaft that is one piece with a gear."""

@@ -10,6 +10,7 @@ from gearsolid.gearboxes.building import Built, cause_of, housed_train, stage_de
 from gearsolid.gearboxes.need import HARD_STEEL, Need
 from gearsolid.gearboxes.sketches import AMBIENT, Sketch
 from gearsolid.gearboxes.splitting import Allowances, Splitter
+from gearsolid.rounding import significant
 from gearsolid.standards.materials import MATERIALS
 from gearsolid.trains.housing.refusals import NoRoom
 from gearsolid.trains.stages import changed
@@ -93,7 +94,7 @@ class Refiner:
         torque, speed = need.torque, need.speed
         for at, (sketch, material) in enumerate(zip(sketches, materials, strict=True)):
             self.tick()
-            duty = {"torque": float(f"{torque:.4g}"), "speed": float(f"{speed:.4g}"), "life": need.life(layout)}
+            duty = {"torque": significant(torque, 4), "speed": significant(speed, 4), "life": need.life(layout)}
             try:
                 yield changed(
                     stage_design(need, sketch, at, material), **duty, application_factor=need.application_factor

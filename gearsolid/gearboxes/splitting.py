@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from gearsolid.gearboxes.need import RATIO_TOLERANCE, Layout, Need
 from gearsolid.gearboxes.sketches import Kind, Sketch, Task
+from gearsolid.rounding import significant
 from gearsolid.standards.materials import MATERIALS
 
 _RANGES: dict[Kind, tuple[float, float]] = {
@@ -132,7 +133,7 @@ class Splitter:
         self, ratios: Sequence[float], at: int, allowances: Allowances, tolerance: float, kept: float
     ) -> list[Sketch]:
         """`kept` is the share of the power that reaches the stage."""
-        need, before = self.need, float(f"{math.prod(ratios[:at]):.3g}")
+        need, before = self.need, significant(math.prod(ratios[:at]))
         kind = _KINDS[self.layout][1] if at else _KINDS[self.layout][0]
         extras = allowances.burdens.get(at, 1.0), allowances.bulks.get(at, 1.0)
         torque, life = 1000 * need.torque * before * round(kept, 1), need.life(self.layout)

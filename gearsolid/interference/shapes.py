@@ -17,7 +17,8 @@ from gearsolid.interference.solids import as_solid, block, bounds, placed
 from gearsolid.kinematics.assembly import Instance
 from gearsolid.kinematics.joints import LinearJoint
 from gearsolid.kinematics.sweeping import swept_by
-from gearsolid.triangles.meshes import DEFAULT_TOLERANCE, Mesh, count_triangles, triangulate
+from gearsolid.triangles.bodies import DEFAULT_TOLERANCE, count_triangles, triangulate
+from gearsolid.triangles.meshes import Mesh
 
 # In modules. Teeth that need few triangles, as spur teeth do, get finer ones than the coarsest.
 _COARSEST = 1 / 600

@@ -26,10 +26,11 @@ from gearsolid.gearing.mesh_limits import judge_clearance, judge_contact
 from gearsolid.geometry.rigid import rotation_about, translation
 from gearsolid.geometry.roots import boundary
 from gearsolid.geometry.tolerances import NEGLIGIBLE, ROUNDING
+from gearsolid.kinds.groups.basis import basis_of
 from gearsolid.kinds.groups.duty import Running, Service
 from gearsolid.kinds.groups.involute import Flanks, HelixAngle, InvoluteForm, Lineup, gear_set, resolved_inputs
 from gearsolid.kinds.groups.mounting import usual_shift
-from gearsolid.kinds.groups.teeth import Load, basis_of, given_module, length_parameter, teeth_parameter
+from gearsolid.kinds.groups.teeth import Load, given_module, length_parameter, teeth_parameter
 from gearsolid.kinds.rating.verdicts import rated
 from gearsolid.kinematics.assembly import Assembly, Instance
 from gearsolid.kinematics.contacts import Contact, on_cylinder, toward

@@ -13,6 +13,7 @@ from gearsolid.features.groups import AllFittings
 from gearsolid.features.mounts import RING, WHEEL, Mounts
 from gearsolid.features.sharing import fitted_rules
 from gearsolid.gearing.involute.gear_sets import chain_of, members_of
+from gearsolid.kinds.groups.basis import basis_of
 from gearsolid.kinds.groups.involute import (
     Flanks,
     HelixAngle,
@@ -24,7 +25,7 @@ from gearsolid.kinds.groups.involute import (
     resolved_inputs,
 )
 from gearsolid.kinds.groups.sectors import Sectors, sectors_of
-from gearsolid.kinds.groups.teeth import Load, basis_of, teeth_parameter
+from gearsolid.kinds.groups.teeth import Load, teeth_parameter
 from gearsolid.kinematics.assembly import Assembly
 
 

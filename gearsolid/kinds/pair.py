@@ -28,6 +28,7 @@ from gearsolid.gearing.involute.sectors import Sector
 from gearsolid.gearing.involute.tooth_search import Search, Teeth
 from gearsolid.gearing.limits import MOST_TEETH
 from gearsolid.geometry.rigid import translation
+from gearsolid.kinds.groups.basis import basis_of
 from gearsolid.kinds.groups.duty import Running, Service, ToothRating, torque_of
 from gearsolid.kinds.groups.involute import (
     Flanks,
@@ -41,7 +42,7 @@ from gearsolid.kinds.groups.involute import (
 )
 from gearsolid.kinds.groups.mounting import Mounting, mounted, mounting_change, usual_shift
 from gearsolid.kinds.groups.sectors import Sectors, sectors_of
-from gearsolid.kinds.groups.teeth import ALLOWED_STRESS, Load, basis_of, teeth_parameter
+from gearsolid.kinds.groups.teeth import ALLOWED_STRESS, Load, teeth_parameter
 from gearsolid.kinds.groups.tooth_choice import ToothBounds, ToothChoice
 from gearsolid.kinds.rating.gears import Support, involute_mesh
 from gearsolid.kinds.rating.inputs import Inputs
@@ -165,7 +166,7 @@ def _require_purpose(design: Pair) -> None:
         raise DesignError(f"{named('shift_rule')} has no shift left to choose.", shift_rule=None)
     for name, (parameter, _) in declared(Pair).items():
         if parameter.needs_torque and getattr(design, name) is not None and torque_of(design) is None:
-            raise DesignError(f"{named(name)} serves a stress, which needs a torque.", torque=10)
+            raise DesignError(f"{named(name)} is for a stress, so it needs a torque.", torque=10)
     if design.ratio is not None and (design.ratio <= 1 if design.internal else abs(design.ratio) < 1 / 500):
         least = "more than 1 with a ring" if design.internal else "at least 0.002 in size"
         raise DesignError(f"{named('ratio')} must be {least}, not {design.ratio:g}.", ratio=3)

@@ -18,6 +18,7 @@ from gearsolid.geometry.tolerances import ROUNDING
 from gearsolid.kinds.bevel.pair import Bevel
 from gearsolid.kinds.groups.teeth import ALLOWED_STRESS, TORQUE
 from gearsolid.kinds.pair import Pair
+from gearsolid.rounding import significant
 from gearsolid.spelling import named
 from gearsolid.standards.modules import SERIES, nearest_modules
 
@@ -108,7 +109,7 @@ def _bevel_estimate(design: Sizing) -> tuple[Changes, SizingFigures]:
     module = next((each for each in modules if each >= exact_module), modules[0])
     pinion = math.ceil(max(diameter / module, _FEWEST_VIRTUAL_TEETH * design.ratio / hypotenuse) - ROUNDING)
     teeth = pinion, math.ceil(pinion * design.ratio - 0.5)
-    keywords = {"module": module, "teeth": teeth, "width": float(f"{width:.3g}"), "torque": design.torque}
+    keywords = {"module": module, "teeth": teeth, "width": significant(width), "torque": design.torque}
     figures: SizingFigures = {
         "pinion_diameter": diameter,
         "exact_module": exact_module,

@@ -91,7 +91,7 @@ def _flux(grids: Floats, motions: Floats, weights: Floats) -> Floats:
 
 def _of_triangles(body: Body) -> Floats:
     """The moments of the tetrahedra from the origin to each triangle of a fine mesh."""
-    from gearsolid.triangles.meshes import triangulate
+    from gearsolid.triangles.bodies import triangulate
 
     mesh = triangulate(body, _FINE_TRIANGLES * body.module)
     corners = np.concatenate([mesh.vertices[mesh.faces], np.zeros((len(mesh.faces), 1, 3))], axis=1)

@@ -12,6 +12,7 @@ from gearsolid.formats.spreadsheets import write_csv
 from gearsolid.geometry.annuli import box_of
 from gearsolid.reporting.cells import ReportData
 from gearsolid.reporting.report import make_report
+from gearsolid.rounding import significant
 
 _BEARING_RINGS = "_inner", "_outer"
 
@@ -40,7 +41,7 @@ def parts_list(solution: Solution, report: ReportData, parts: Collection[str]) -
         if name not in assembly.bought:
             size = " x ".join(f"{each:.1f}" for each in np.ptp(box_of(assembly.parts[name], np.eye(4)), axis=0))
             material = figures["material"] + " (assumed)" * figures["material_assumed"]
-            mass = float(f"{figures['mass']:.3g}")
+            mass = significant(figures["mass"])
             teeth = "; ".join(filter(None, map(_teeth, one_piece(report, name))))
             made.append(Entry(assembly.part_label(name), "make", counts[name], material, teeth, size, mass))
         elif not name.endswith(_BEARING_RINGS):

@@ -211,7 +211,7 @@ def condition_rows(conditions: Mapping[str, Condition]) -> list[list[str]]:
     gap = "one planet" if neighbour["margin"] is None else f"{cell(neighbour['margin'])} mm between the planets' tips"
     details = {
         "coaxial": f"the centre distances differ by {cell(coaxial['margin'])} mm",
-        "assembly": f"places for a planet/planets = {assembly['quotient']:.6g}"
+        "assembly": f"{assembly['quotient']:.6g} positions that fit, from one planet to the next"
         + ("; spaced unequally" if assembly["met"] and not assembly["equal_spacing"] else ""),
         "neighbour": f"{gap}; room for {neighbour['most_planets']}",
     }

@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from gearsolid.design.figures.shafts import BearingFigures, SectionFigures, ShaftFigures
 from gearsolid.design.findings import Fault, Lever, note, warning
 from gearsolid.features.cores import HIGH_KEY_STRESS
+from gearsolid.rounding import rounded_down_to
 from gearsolid.shafting.rating import MILLIMETRES, RatedShaft, bearing_margin
 from gearsolid.shafting.sizing import MOST_SLOPE
-from gearsolid.spelling import rounded_down_to
 from gearsolid.strength import fatigue
 from gearsolid.strength.service import Service
 

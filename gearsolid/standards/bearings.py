@@ -4,6 +4,7 @@ Up to a bore of 50 mm the load ratings are from NSK's catalogue Rolling Bearings
 figures, which were compared with a transcription of SKF's. Makers differ by 10 % or more.
 """
 
+import re
 from typing import NamedTuple
 
 
@@ -102,6 +103,15 @@ _ANGULAR_ROWS: tuple[tuple[str, *tuple[float, ...]], ...] = (
 )
 # fmt: on
 ANGULAR_BEARINGS = tuple(Bearing(name, *map(float, row)) for name, *row in _ANGULAR_ROWS)
+
+
+def bare_number(designation: str) -> str:
+    """A bearing's number as ISO 15 writes it, without the suffix of its seals or shields: 6801-2RS gives 61801."""
+    bare = re.sub(r"[- ]*(2?RS\w?|2?ZZ?|DDU|VV|LL[UB])$", "", designation.strip().upper())
+    return re.sub(r"^6([89]\d\d)$", r"61\1", bare)
+
+
+BY_NUMBER = {bare_number(each.designation): each for each in BEARINGS}
 
 
 def usual_bearing(bore: float) -> Bearing:

@@ -173,7 +173,7 @@ def _under(stage: Wired, duty: Changes) -> Wired:
     """The stage at the speed and the torque that it has in the train."""
     changes = {name: value or None for name, value in duty.items()} | ({"power": None} if "torque" in duty else {})
     if stage.awaiting and "torque" not in changes:
-        cause = f"In the stage {stage.name}, {named(min(stage.awaiting))} serves a stress, which needs a torque."
+        cause = f"In the stage {stage.name}, {named(min(stage.awaiting))} needs a torque."
         raise DesignError(cause, torque=10)
     with suppress(DesignError):  # An idle stage cannot give the stress that it was asked for, and stays as it is.
         return stage._replace(design=changed(stage.design, **stage.awaiting, **changes)) if changes else stage

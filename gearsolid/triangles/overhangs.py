@@ -7,8 +7,8 @@ from manifold3d import CrossSection
 
 from gearsolid.geometry.arrays import Floats, crosses
 from gearsolid.geometry.rigid import moved
-from gearsolid.kinematics.plates import Rest
 from gearsolid.triangles.meshes import Mesh
+from gearsolid.triangles.plates import Rest
 
 _STEEPEST = math.sin(math.radians(50))
 """A face may lean 50 degrees from the vertical. Printers manage that, and it passes chamfers of 45 degrees."""

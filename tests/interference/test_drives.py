@@ -13,7 +13,7 @@ from gearsolid.interference import corners, search
 from gearsolid.interference.examine import examine
 from gearsolid.kinematics.assembly import Assembly, Instance
 from gearsolid.kinematics.joints import geared
-from gearsolid.triangles.meshes import triangulate
+from gearsolid.triangles.bodies import triangulate
 from tests.support import machining
 from tests.support.files import exact_volume, wall_points
 

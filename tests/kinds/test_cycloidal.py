@@ -120,3 +120,9 @@ def test_a_gearbox_houses_it(is_checked):
     report = gs.report(box)
     assert (abs(report.ratio), [each.code for each in report.findings if each.severity != "note"]) == (15, [])
     assert not is_checked or gs.check(box).ok
+
+
+@pytest.mark.parametrize("number", ["6003", "6003-2Z", "6003 2RS", "6003ddu"])
+def test_a_bearing_is_read_with_any_seals(number):
+    parts = gs.report(gs.Cycloidal(ratio=19, eccentric_bearing=number)).parts
+    assert any("6003" in str(each.get("designation")) for each in parts.values())

@@ -14,6 +14,7 @@ from gearsolid.brep.validity import Checked
 from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.tolerances import KERNEL_PRECISION
 from gearsolid.kinematics.assembly import Assembly, Color
+from gearsolid.rounding import significant
 from gearsolid.version import __version__
 
 
@@ -103,7 +104,7 @@ class _Writer:
 
     def _context(self, gap: float) -> int:
         """A space in millimetres, in which points that are closer than the gap count as one."""
-        size = real(float(f"{max(gap, KERNEL_PRECISION):.2g}"))
+        size = real(significant(max(gap, KERNEL_PRECISION), 2))
         uncertainty = self.entities.one(
             f"UNCERTAINTY_MEASURE_WITH_UNIT(LENGTH_MEASURE({size}),#{self._units[0]},'distance_accuracy_value','')"
         )

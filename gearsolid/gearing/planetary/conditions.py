@@ -85,11 +85,11 @@ class Conditions:
             yield self._not_coaxial(label, levers)
         if not assembly["met"]:
             cause = (
-                f"{label} fails the assembly condition: {planets} planets cannot be spaced evenly, since there are "
-                f"{self.slots} places for a planet and {self.slots}/{planets} = {assembly['quotient']:.4g} "
+                f"{label} fails the assembly condition: {planets} planets cannot be spaced evenly. A planet fits at "
+                f"{self.slots} positions around the axis, and {self.slots}/{planets} = {assembly['quotient']:.4g} "
                 "is not whole."
             )
-            cause += f" {named('unequal_spacing')} allows other places." if self.slots > planets else ""
+            cause += f" {named('unequal_spacing')} allows unequal angles." if self.slots > planets else ""
             yield error("assembly", "planet", cause, *levers, just(unequal_spacing=True))
         elif spacing.unequal:
             angles = ", ".join(f"{math.degrees(each):.5g}" for each in self.directions)

@@ -13,6 +13,7 @@ from gearsolid.geometry.hobbed import HobbedSide, tooth_band
 from gearsolid.geometry.hobbing import Hobbing
 from gearsolid.geometry.patterns import Pattern
 from gearsolid.geometry.tolerances import NEGLIGIBLE
+from gearsolid.rounding import significant
 
 _NARROWEST_BAND = 0.05
 """The least width across the face of the throat or of the outer cylinder, in modules."""
@@ -93,7 +94,7 @@ class Wheel:
             return self._side
         cause = "Toward the wheel's faces the hob's cuts cross each other, and leave no smooth flank to model."
         for share in 0.85, 0.7, 0.5:
-            width = float(f"{share * self.blank.width:.2g}")
+            width = significant(share * self.blank.width, 2)
             if replace(self, blank=replace(self.blank, width=width).tidied(self.module))._side.net:
                 raise DesignError(cause, width=width)
         raise DesignError(f"{cause} A larger worm or pressure angle avoids that.")

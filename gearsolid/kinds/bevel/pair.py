@@ -28,17 +28,15 @@ from gearsolid.geometry.rigid import rotation_about, translation
 from gearsolid.geometry.roots import boundary
 from gearsolid.geometry.tolerances import FINEST_ROUNDING, ROUNDING
 from gearsolid.kinds.bevel.rating import bevel_raters
+from gearsolid.kinds.groups.basis import Basis, basis_of, proportions_of
 from gearsolid.kinds.groups.duty import Running, Service, ToothRating, torque_of
 from gearsolid.kinds.groups.teeth import (
-    Basis,
     Load,
     PressureAngle,
     ToothHeights,
     ToothSize,
-    basis_of,
     given_module,
     length_parameter,
-    proportions_of,
     teeth_parameter,
 )
 from gearsolid.kinds.rating.verdicts import rated

@@ -29,13 +29,13 @@ from gearsolid.kinds.groups.mechanisms import (
     link_proportions,
     materials_of,
     resolved_pins,
-    two_digits,
     without_each,
 )
 from gearsolid.kinds.groups.motion import motion_figures, row_angles
 from gearsolid.kinematics.assembly import Meshing
 from gearsolid.mechanisms.followers import Flat, Follower, Swinging, Touch
 from gearsolid.mechanisms.rises import Cycle
+from gearsolid.rounding import significant
 from gearsolid.spelling import named
 
 _SAME_LIFT = 1e-3
@@ -125,7 +125,7 @@ def solve(design: Cam) -> Solution:
     follower, cycle = sizing.follower(base), sizing.cycle
     touch = sizing.touch(base)
     core, outside = sizing.core(base), float(np.abs(touch.point).max())
-    link_width = sizing.roller or two_digits(max(USUAL_ROLLER * cycle.lift, outside / 5))
+    link_width = sizing.roller or significant(max(USUAL_ROLLER * cycle.lift, outside / 5), 2)
     sizes = link_proportions(design, sizing.fittings, link_width, min(outside / 12, link_width, _COARSEST_MODULE))
     stack = stack_of(cycle, follower, core, sizing.width, sizes, design.offset or 0.0)
     larger: list[Lever] = [Slide("roller_diameter", sizing.roller, 4 * sizing.roller + 10)] if sizing.roller else []

@@ -12,11 +12,12 @@ from gearsolid.features.cores import Core
 from gearsolid.geometry.plans import Circle
 from gearsolid.geometry.rigid import rotation, translation
 from gearsolid.geometry.tubes import Corner
-from gearsolid.kinds.groups.mechanisms import shaft_hole, two_digits
+from gearsolid.kinds.groups.mechanisms import shaft_hole
 from gearsolid.kinematics.joints import Joint, LinearJoint, RevoluteJoint, geared
 from gearsolid.mechanisms.followers import Flat, Follower, Sliding, Swinging, profile_wall
 from gearsolid.mechanisms.links import Link, Pins, Proportions, Stack, cyclic
 from gearsolid.mechanisms.rises import Cycle
+from gearsolid.rounding import significant
 
 CAM, _FOLLOWER, _ROLLER, _GUIDE = "cam", "follower", "roller", "guide"
 _THICKNESS = 0.4
@@ -51,7 +52,7 @@ def stack_of(cycle: Cycle, follower: Follower, core: Core, width: float, sizes: 
     if has_roller:
         links.insert(2, Link(_ROLLER, level, geared(0, 0, translation(tip.real)), [Circle(0j, half)], _FOLLOWER))
         pins.append(Pins(_FOLLOWER, _ROLLER, [tip]))
-    return Stack(links, pins, [*[two_digits(_THICKNESS * sizes.link_width)] * level, width], level, sizes)
+    return Stack(links, pins, [*[significant(_THICKNESS * sizes.link_width, 2)] * level, width], level, sizes)
 
 
 def _joint(cycle: Cycle, follower: Follower, offset: float) -> Joint:

@@ -17,9 +17,10 @@ from gearsolid.features.request import Fittings, Seat
 from gearsolid.geometry.arrays import Floats
 from gearsolid.kinds.cam.cycle import USUAL_LAW
 from gearsolid.kinds.cam.parts import CAM
-from gearsolid.kinds.groups.mechanisms import two_digits, without_each
+from gearsolid.kinds.groups.mechanisms import without_each
 from gearsolid.mechanisms.followers import Flat, Follower, Sliding, Swinging, Touch
 from gearsolid.mechanisms.rises import Cycle
+from gearsolid.rounding import significant
 from gearsolid.spelling import named
 
 if TYPE_CHECKING:
@@ -45,12 +46,13 @@ class CamSizing:
     @property
     def roller(self) -> float:
         """The diameter of the roller, or zero if the follower has none."""
-        usual = two_digits(
+        usual = significant(
             max(
                 USUAL_ROLLER * self.cycle.lift,
                 8 if self.design.process == "fdm" else 6,
                 (self.design.pin_diameter or 0) * 2.5,
-            )
+            ),
+            2,
         )
         return (self.design.roller_diameter or usual) if self.design.follower in ("roller", "arm") else 0.0
 
@@ -62,7 +64,7 @@ class CamSizing:
 
     @property
     def width(self) -> float:
-        return self.design.width or two_digits(max(_USUAL_WIDTH * self.cycle.lift, 3))
+        return self.design.width or significant(max(_USUAL_WIDTH * self.cycle.lift, 3), 2)
 
     @property
     def steepest(self) -> float | tuple[float, ...]:

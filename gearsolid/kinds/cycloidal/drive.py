@@ -22,6 +22,7 @@ from gearsolid.features.clashes import judge_hubs
 from gearsolid.features.cores import judge_process
 from gearsolid.features.groups import AllFittings
 from gearsolid.features.mounts import Fitting, Mount
+from gearsolid.features.processes import PRINTED
 from gearsolid.features.request import Walls, rounded_down
 from gearsolid.features.sharing import fitted_rules
 from gearsolid.features.tooth_ends import Ends, chamfer_depth
@@ -40,8 +41,9 @@ from gearsolid.kinds.cycloidal.sizes import (
     radius_of,
     roller_count,
 )
+from gearsolid.kinds.groups.basis import Basis, basis_of
 from gearsolid.kinds.groups.duty import LoadSharing, Running, Service, torque_of
-from gearsolid.kinds.groups.teeth import Basis, Load, basis_of
+from gearsolid.kinds.groups.teeth import Load
 from gearsolid.kinds.planetary import eccentric
 from gearsolid.kinds.planetary.coupling import Coupling
 from gearsolid.kinds.planetary.eccentric import DISC, ECCENTRIC, OutputPins
@@ -170,12 +172,12 @@ def _coupling(design: Cycloidal, basis: Basis, lobes: Lobes) -> Coupling:
 def _ring(design: Cycloidal, basis: Basis, lobes: Lobes, coupling: Coupling) -> Ring:
     asked, width = basis.fittings["ring"], coupling.levels[-1] + coupling.width
     ring = Ring(lobes, width, basis.module, asked, design.ring_type != "lobes", design.outer_diameter)
-    is_printed = bool(asked.process and asked.process.material)
+    is_printed = design.process in PRINTED
     return ring if design.ring_type or (ring.holds_rollers and not is_printed) else replace(ring, is_loose=False)
 
 
 def _notes(design: Cycloidal, drive: LoadedDrive) -> Iterator[Fault]:
-    if not (design.ring_type or drive.is_loose or design.process in ("fdm", "resin")):
+    if not (design.ring_type or drive.is_loose or design.process in PRINTED):
         cause = "The ring has lobes in one piece with it, because grooves could not hold loose rollers of this size."
         yield note("default_changed", "ring", cause)
     if not (drive.bearing or design.eccentric_bearing or design.pin_clearance is not None):

@@ -24,7 +24,7 @@ from gearsolid.kinematics.assembly import Assembly, Instance
 from gearsolid.kinematics.joints import geared
 from gearsolid.shafting.solids import FITTING_GAP, bearing_rings
 from gearsolid.spelling import named, setting
-from gearsolid.standards.bearings import BEARINGS, Bearing
+from gearsolid.standards.bearings import BEARINGS, BY_NUMBER, Bearing, bare_number
 from gearsolid.standards.fasteners import pin_designation
 
 PIN, PLAIN = "output_pin", "none"
@@ -108,12 +108,7 @@ def _suits(bearing: Bearing, coupling: Coupling) -> bool:
 
 
 def _named(asked: str, coupling: Coupling, is_play_given: bool) -> Bearing:
-    def number(text: str) -> str:
-        """Shields and seals do not change the size of most bearings."""
-        return text.upper().removesuffix("2RS").removesuffix("ZZ").rstrip("- ")
-
-    bearing = next((each for each in BEARINGS if number(each.designation) == number(asked)), None)
-    if bearing is None:
+    if (bearing := BY_NUMBER.get(bare_number(asked))) is None:
         cause = f"{named('eccentric_bearing')} has no bearing {asked!r:.40}. Give a number such as 6003, or {PLAIN}."
         raise DesignError(cause, eccentric_bearing=None)
     given = setting("eccentric_bearing", asked)

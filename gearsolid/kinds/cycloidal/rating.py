@@ -16,8 +16,8 @@ from gearsolid.kinds.planetary.coupling import Coupling
 from gearsolid.kinds.planetary.eccentric import DISC, UNEVEN_PLANETS
 from gearsolid.kinds.rating.inputs import Inputs
 from gearsolid.kinds.rating.raters import Duty, Margin, Rater
+from gearsolid.rounding import rounded_down_to
 from gearsolid.shafting.rating import MILLIMETRES, rate_bearing
-from gearsolid.spelling import rounded_down_to
 from gearsolid.standards.bearings import Bearing
 from gearsolid.standards.materials import HARDENED_STEEL, TENSILE_STRENGTHS, Material
 from gearsolid.strength.fatigue import Stock, pin_safety

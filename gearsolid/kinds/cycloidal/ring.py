@@ -15,6 +15,7 @@ from gearsolid.geometry.rigid import translation
 from gearsolid.geometry.tubes import Corner, arc_to, round_tube, tube
 from gearsolid.kinematics.assembly import Instance
 from gearsolid.kinematics.joints import geared
+from gearsolid.rounding import significant
 from gearsolid.shafting.solids import FITTING_GAP
 
 ROLLER = "roller"
@@ -71,7 +72,7 @@ class Ring:
         rim = rim_thickness(self.asked, self.module)
         usual = max(limit + 2 * rim, self.asked.bolt_circle + rim)
         seat = Seat(module=self.module, bottom=0, top=self.width, limit=limit, limit_name=name)
-        return make_rim(self.asked, seat, self.given_diameter or float(f"{usual:.3g}"))
+        return make_rim(self.asked, seat, self.given_diameter or significant(usual))
 
     def body(self) -> Body:
         return self.core.body(self._wall())

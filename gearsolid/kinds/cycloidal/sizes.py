@@ -16,6 +16,7 @@ from gearsolid.features.request import rounded_down
 from gearsolid.gearing.cycloidal.lobes import Lobes
 from gearsolid.gearing.planetary.layouts import PLANET
 from gearsolid.kinds.groups.teeth import length_parameter
+from gearsolid.rounding import significant
 from gearsolid.spelling import named
 
 FEWEST_LOBES, MOST_LOBES = 3, 199
@@ -107,12 +108,12 @@ def radius_of(design: Rollers, rollers: int) -> float:
     needs = [rollers * design.eccentricity / _USUAL_SHORTENING] if design.eccentricity else []
     roller = design.roller_diameter or 2 * (design.eccentricity or 0) / _ECCENTRICITY_OF_ROLLER
     needs += [roller / 2 / _roller_share(rollers)] if design.roller_diameter or (rollers < 20 and roller) else []
-    return float(f"{2 * max(needs):.3g}") / 2 if needs else usual_circle(rollers) / 2
+    return significant(2 * max(needs)) / 2 if needs else usual_circle(rollers) / 2
 
 
 def feature_size(radius: float, rollers: int) -> float:
     """The length that takes the place of a module. It sets the clearances, the least walls and the accuracy."""
-    return float(f"{radius * min(_USUAL_SHORTENING / rollers, 1 / 30):.3g}")
+    return significant(radius * min(_USUAL_SHORTENING / rollers, 1 / 30))
 
 
 def lobes_of(design: Rollers, rollers: int, radius: float, gap: float) -> Lobes:

@@ -29,9 +29,10 @@ from gearsolid.geometry.rigid import rotation_about, translation
 from gearsolid.geometry.tolerances import NEGLIGIBLE
 from gearsolid.kinds.face_gear.diagram import flank_diagrams
 from gearsolid.kinds.face_gear.sizes import FaceSizes, shaper_of, teeth_of, wider_face
+from gearsolid.kinds.groups.basis import Basis, basis_of
 from gearsolid.kinds.groups.duty import Running, Service, torque_of
 from gearsolid.kinds.groups.involute import Flanks, InvoluteForm, Lineup, gear_set
-from gearsolid.kinds.groups.teeth import Basis, Load, basis_of, given_module
+from gearsolid.kinds.groups.teeth import Load, given_module
 from gearsolid.kinds.rating.verdicts import rated
 from gearsolid.kinematics.assembly import Assembly, Instance, Meshing
 from gearsolid.kinematics.contacts import on_cylinder

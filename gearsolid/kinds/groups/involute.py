@@ -19,17 +19,17 @@ from gearsolid.gearing.involute.members import Member
 from gearsolid.gearing.involute.shifts import Links
 from gearsolid.gearing.involute.toothing import Easing, System
 from gearsolid.gearing.limits import MOST_TEETH
+from gearsolid.kinds.groups.basis import Basis, proportions_of
 from gearsolid.kinds.groups.duty import torque_of
 from gearsolid.kinds.groups.teeth import (
-    Basis,
     PressureAngle,
     ToothHeights,
     ToothSize,
     given_module,
     has_pitch,
     length_parameter,
-    proportions_of,
 )
+from gearsolid.rounding import significant
 from gearsolid.spelling import named, setting
 from gearsolid.standards.racks import BASIC_RACKS, ISO_53_A, BasicRack
 
@@ -320,7 +320,7 @@ def _basic_rack(design: InvoluteForm, lineup: Lineup) -> BasicRack:
 def _easings(flanks: Flanks, system: System, count: int) -> list[Easing]:
     depths, lengths = for_each(flanks.tip_relief, count), for_each(flanks.tip_relief_length, count)
     if any(lengths) and not any(depths):
-        depth = float(f"{system.module / 100:.2g}")
+        depth = significant(system.module / 100, 2)
         raise DesignError(f"{named('tip_relief_length')} needs a depth of relief.", tip_relief=depth)
     each = zip(depths, lengths, for_each(flanks.crowning, count), strict=True)
     return [Easing(depth, length or system.base_pitch / 4, crowning) for depth, length, crowning in each]

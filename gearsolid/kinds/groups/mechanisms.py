@@ -19,6 +19,7 @@ from gearsolid.features.request import Fittings
 from gearsolid.geometry.plans import Circle
 from gearsolid.kinds.groups.teeth import SPEED
 from gearsolid.mechanisms.links import Proportions, Stack
+from gearsolid.rounding import significant
 from gearsolid.spelling import named
 from gearsolid.standards.materials import MATERIALS, USUAL
 
@@ -59,10 +60,6 @@ class Pinned(Group):
     )
 
 
-def two_digits(size: float) -> float:
-    return float(f"{size:.2g}")
-
-
 def without_each(design: Design, names: Iterable[str]) -> list[Lever]:
     """A lever for each of these parameters that is given. The lever leaves that parameter out."""
     return [just(**{name: None}) for name in names if getattr(design, name)]
@@ -76,9 +73,9 @@ def link_proportions(design: Pinned, fittings: Fittings, link_width: float, modu
     clearance, gap = _PLAY[design.process]
     return Proportions(
         link_width,
-        design.pin_diameter or two_digits(_PIN_SHARE * link_width),
-        design.pin_clearance or min(clearance, max(two_digits(link_width / 20), 0.001)),
-        design.axial_clearance or min(gap, max(two_digits(link_width / 15), 0.01)),
+        design.pin_diameter or significant(_PIN_SHARE * link_width, 2),
+        design.pin_clearance or min(clearance, max(significant(link_width / 20, 2), 0.001)),
+        design.axial_clearance or min(gap, max(significant(link_width / 15, 2), 0.01)),
         fittings.bore_allowance,
         module,
     )

@@ -5,33 +5,20 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from types import MappingProxyType
-from typing import NamedTuple
 
-from gearsolid.design.declaring import Each, EachOrNone, Input, Value, declare, for_each, group_of, parameters
-from gearsolid.design.design import Design, Group, member_names
-from gearsolid.design.findings import Fault, note
-from gearsolid.design.materials import Materials
+from gearsolid.design.declaring import Each, EachOrNone, Input, Value, declare, parameters
+from gearsolid.design.design import Group
 from gearsolid.design.parameters import LONGEST, Parameter
 from gearsolid.design.quantities import pitch_terms
 from gearsolid.errors import DesignError, KeywordError
-from gearsolid.features.groups import Allowance, Chamfer, Manufacture
-from gearsolid.features.mounts import Fitting, Mounts
-from gearsolid.features.processes import PROCESSES, Process
-from gearsolid.features.request import Fittings
-from gearsolid.features.sharing import fittings_of
 from gearsolid.gearing.limits import FEWEST_TEETH, MOST_TEETH
-from gearsolid.gearing.tools import Proportions
 from gearsolid.geometry.tolerances import ROUNDING
 from gearsolid.inches import INCH
 from gearsolid.spelling import named, setting
-from gearsolid.standards.materials import MATERIALS, USUAL
-from gearsolid.standards.pitches import STANDARD_PITCHES
-from gearsolid.standards.racks import ISO_53_A, BasicRack
+from gearsolid.standards.racks import ISO_53_A
 
 _MODULES = 0.01, 100
 """The least and the greatest module, in mm."""
-_SAME_PITCH = 1e-4
-
 PITCHES = "module", "diametral_pitch", "circular_pitch", "transverse_module"
 """The parameters that each give the size of the teeth."""
 
@@ -148,20 +135,6 @@ class Load(Group):
     torque: Value[float | None] = declare(TORQUE, default=None)
 
 
-class Basis(NamedTuple):
-    """What every kind of gear starts from. Lengths are in mm, and `notes` tell what was assumed.
-
-    `height_scale` is the factor on the addendum and the dedendum of stub teeth. It is 1 for all other teeth.
-    """
-
-    module: float
-    backlash: float
-    height_scale: float
-    fittings: dict[str, Fittings]
-    notes: list[Fault]
-    materials: Materials
-
-
 def has_pitch(design: ToothSize) -> bool:
     return any(vars(design).get(name) for name in PITCHES)
 
@@ -171,7 +144,7 @@ def given_module(design: ToothSize, stand_ins: Mapping[str, float] = MappingProx
 
     `stand_ins` maps the kind's own such parameters, like a transverse module, to the module that each gives.
     """
-    pitch = stub[0] if (stub := _stub_pitches(design)) else design.diametral_pitch
+    pitch = stub[0] if (stub := stub_pitches(design)) else design.diametral_pitch
     sizes = {} if design.module is None else {"module": design.module}
     sizes |= {} if pitch is None else {"diametral_pitch": INCH / float(pitch)}
     sizes |= {} if design.circular_pitch is None else {"circular_pitch": design.circular_pitch / math.pi}
@@ -193,92 +166,6 @@ def given_module(design: ToothSize, stand_ins: Mapping[str, float] = MappingProx
     return module
 
 
-def basis_of(
-    design: Design,
-    module: float,
-    mounts: Mounts,
-    *,
-    has_own_bores: bool = False,
-    has_own_heights: bool = False,
-    has_own_play: bool = False,
-    metals: tuple[str, ...] = (),
-) -> Basis:
-    """The backlash, the fittings and the materials of a design, with notes on the defaults that it takes.
-
-    The flags say what the kind decides itself: some of the bores, the heights of the teeth, or a default backlash.
-    `metals` has the usual material of each member, if the kind does not run well in plain steel.
-    """
-    size, process = group_of(design, ToothSize), PROCESSES.get(group_of(design, Manufacture).process or "")
-    fittings, stub = fittings_of(design, mounts, has_own_bores), _stub_pitches(size)
-    notes = [_stub_note(*stub, has_own_heights)] if stub else []
-    if (vars(design).get("tip_diameter") or vars(design).get("lead_angle")) and not has_pitch(size):
-        notes.append(_size_note(module))
-    given: float | None = vars(design).get("backlash")
-    backlash = process.backlash_for(module) if given is None and process else given or 0.0
-    if process:
-        is_bored = has_own_bores or any(each.bore for each in fittings.values())
-        has_ends = any(Fitting.CHAMFER in mount.usual for mount in mounts.values())
-        defaults = {
-            "backlash": given is None and not has_own_play and backlash,
-            "bore_allowance": group_of(design, Allowance).bore_allowance is None
-            and is_bored
-            and process.bore_allowance,
-            "chamfer": group_of(design, Chamfer).chamfer is None and has_ends and process.chamfer_for(module),
-        }
-        notes += [
-            note("process_default", None, f"{setting('process', process.name)} sets {setting(name, value)}.")
-            for name, value in defaults.items()
-            if value
-        ]
-    return Basis(module, backlash, height_scale(size), fittings, notes, _materials(design, process, metals))
-
-
-def _materials(design: Design, process: Process | None, metals: tuple[str, ...]) -> Materials:
-    given, members = group_of(design, Manufacture).material, member_names(design)
-    if isinstance(given, tuple) and len(given) != len(members):
-        wanted = f"one name, or one for each of {', '.join(members)}" if len(members) > 1 else "one name"
-        raise DesignError(f"{named('material')} takes {wanted}, but got {len(given)}.", material=given[0])
-    names = for_each(given or (process and process.material) or metals or USUAL.name, len(members))
-    chosen = {member: MATERIALS[name] for member, name in zip(members, names, strict=True)}
-    return Materials(chosen, frozenset(() if given else members))
-
-
-def proportions_of(design: ToothHeights, basis: Basis, members: int, rack: BasicRack = ISO_53_A) -> list[Proportions]:
-    """The tooth heights and the tool's tip radius of each member, in modules."""
-    addenda, dedenda, radii = (
-        for_each(each, members) for each in (design.addendum, design.dedendum, design.root_radius)
-    )
-    scale = basis.height_scale
-    return [
-        Proportions(scale * (addendum or rack.addendum), scale * (dedendum or rack.dedendum), radius, rack.root_radius)
-        for addendum, dedendum, radius in zip(addenda, dedenda, radii, strict=True)
-    ]
-
-
-def height_scale(design: ToothSize) -> float:
-    return stub[0] / stub[1] if (stub := _stub_pitches(design)) else 1.0
-
-
-def _stub_pitches(design: ToothSize) -> tuple[float, float] | None:
+def stub_pitches(design: ToothSize) -> tuple[float, float] | None:
     """The two diametral pitches of a stub tooth: the first sets its size, and the second its heights."""
     return pitch_terms(design.diametral_pitch) if isinstance(design.diametral_pitch, str) else None
-
-
-def _stub_note(size: float, heights: float, has_own_heights: bool) -> Fault:
-    written = f"{size:.12g}/{heights:.12g}"
-    if has_own_heights:
-        cause = f"These teeth have their own heights, so they cannot be stub teeth of {written}."
-        raise DesignError(cause, diametral_pitch=size)
-    cause = (
-        f"A diametral pitch of {written} is read as a stub or spline tooth: the size of pitch {size:g} with the "
-        f"heights of pitch {heights:g}. For the plain fraction, write {size / heights:.6g}."
-    )
-    return note("stub_tooth", None, cause)
-
-
-def _size_note(module: float) -> Fault:
-    nearest = min(STANDARD_PITCHES, key=lambda each: abs(math.log(each.module / module)))
-    cause = f"No pitch is given, so the other sizes give a module of {module:.5g} mm."
-    if abs(nearest.module / module - 1) > _SAME_PITCH:
-        cause += f" That is no standard size; the nearest is {nearest.name}."
-    return note("size_from_tip", None, cause)

@@ -22,6 +22,7 @@ from gearsolid.gearing.involute.gear_sets import GearSet, chain_of, mesh_faults
 from gearsolid.gearing.involute.tooth_search import Search, Teeth
 from gearsolid.gearing.limits import FEWEST_TEETH, MOST_TEETH
 from gearsolid.kinds.groups.teeth import ToothSize
+from gearsolid.rounding import significant
 from gearsolid.spelling import named, setting
 from gearsolid.standards.modules import nearest_modules
 
@@ -238,7 +239,7 @@ class ToothChoice(ABC):
             "ratio",
             None,
             cause,
-            Choose(lambda: ({"ratio": float(f"{self.ratio_of(teeth):.10g}")} for teeth in nearest())),
+            Choose(lambda: ({"ratio": significant(self.ratio_of(teeth), 10)} for teeth in nearest())),
             *(levers or [just(max_teeth=None)]),
             Choose(lambda: ({"module": module} for module in modules)),
             Slide("min_teeth", search.min_teeth, 6, whole=True),

@@ -22,7 +22,6 @@ from gearsolid.kinds.groups.mechanisms import (
     link_proportions,
     materials_of,
     resolved_pins,
-    two_digits,
     without_each,
 )
 from gearsolid.kinds.groups.motion import motion_figures, row_angles
@@ -31,6 +30,7 @@ from gearsolid.kinds.linkages.groups import Positions
 from gearsolid.kinds.linkages.layouts import CRANK, Layout, LinkBuilder
 from gearsolid.mechanisms.links import Stack
 from gearsolid.mechanisms.runs import Run
+from gearsolid.rounding import significant
 from gearsolid.spelling import named
 
 if TYPE_CHECKING:
@@ -95,7 +95,7 @@ class Linkage:
         widths = (
             [design.link_width]
             if design.link_width
-            else [two_digits(usual * _NARROWING**at) for at in range(_NARROWINGS)]
+            else [significant(usual * _NARROWING**at, 2) for at in range(_NARROWINGS)]
         )
         for builder in (self._builder(fittings, each) for each in widths):
             for stack in (layout(builder) for layout in self.layouts):
@@ -116,13 +116,13 @@ class Linkage:
     def _judge_width(self, width: float) -> Iterator[Fault]:
         if not self.design.link_width and width < _SLENDER * self._usual_width:
             cause = (
-                f"The links are only {width:g} mm wide, where {two_digits(self._usual_width):g} mm would suit their "
-                "lengths. Wider ones would run into each other, or their holes would."
+                f"The links are only {width:g} mm wide, where {significant(self._usual_width, 2):g} mm would suit "
+                "their lengths. Wider ones would run into each other, or their holes would."
             )
             yield warning("slender_links", None, cause, *self.levers)
 
     def _builder(self, fittings: Fittings, link_width: float) -> LinkBuilder:
-        module, thickness = _MODULE * link_width, self.design.width or two_digits(_THICKNESS * link_width)
+        module, thickness = _MODULE * link_width, self.design.width or significant(_THICKNESS * link_width, 2)
         boss = max(link_width / 2, make_bore(fittings, module).reach + _AROUND_BORE * link_width)
         seat = Seat(module=module, bottom=0, top=thickness, limit=2 * boss, limit_name="its outside")
         sizes = link_proportions(self.design, fittings, link_width, module)

@@ -65,7 +65,9 @@ class SliderCrank(Positions, Links, Pinned, Allowance, Manufacture, Bores, Desig
         ),
         default=None,
     )
-    stroke: Value[float | None] = declare(length("Length of the slider's way", 50), default=None)
+    stroke: Value[float | None] = declare(
+        length("Distance between the two ends of the slider's travel", 50), default=None
+    )
     slider_positions: ListedOrNone[float] = declare(
         Parameter(
             help="The slider's x at each of the crank's three angles",

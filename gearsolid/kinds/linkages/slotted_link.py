@@ -13,7 +13,7 @@ from gearsolid.design.solution import Solution
 from gearsolid.features.groups import Allowance, Bores, Manufacture
 from gearsolid.features.sharing import fitted_rules
 from gearsolid.geometry.tolerances import SOLVER_ERROR
-from gearsolid.kinds.groups.mechanisms import Pinned, length, two_digits
+from gearsolid.kinds.groups.mechanisms import Pinned, length
 from gearsolid.kinds.linkages.building import MOUNTS, Linkage
 from gearsolid.kinds.linkages.conditions import contradiction, given_of, too_few
 from gearsolid.kinds.linkages.groups import Links
@@ -21,6 +21,7 @@ from gearsolid.kinds.linkages.layouts import slotted_link
 from gearsolid.mechanisms import chains
 from gearsolid.mechanisms.runs import run_of
 from gearsolid.mechanisms.synthesis import MET, lead_of
+from gearsolid.rounding import significant
 from gearsolid.spelling import in_words
 
 _SIZES = "crank", "rocker", "stroke", "frame", "time_ratio"
@@ -41,7 +42,9 @@ class SlottedLink(Links, Pinned, Allowance, Manufacture, Bores, Design):
         length("From the crank's pivot to the link's, along -Y", 80, "solved"), default=None
     )
     rocker: Value[float | None] = declare(length("Length of the slotted link", 160, "solved"), default=None)
-    stroke: Value[float | None] = declare(length("Length of the slider's way", 100), default=None)
+    stroke: Value[float | None] = declare(
+        length("Distance between the two ends of the slider's travel", 100), default=None
+    )
 
 
 @solver(SlottedLink, fitted_rules(lambda design: MOUNTS))
@@ -51,7 +54,9 @@ def solve(design: SlottedLink) -> Solution:
     levers: list[Lever] = [just(coupler=None)] if design.coupler else []
     if (short := _BEYOND * (chain.frame + chain.crank) / chain.rocker) > 1 and design.time_ratio:
         for names, factor in (("frame", "crank"), 1 / short), (("stroke", "rocker"), short):
-            levers.append(just(**{name: two_digits(factor * size) for name, size in given_of(design, names).items()}))
+            levers.append(
+                just(**{name: significant(factor * size, 2) for name, size in given_of(design, names).items()})
+            )
     levers += [Slide(name, size, size / 20) for name, size in given_of(design, ["frame", "crank"]).items()]
     levers += [Slide(name, size, 10 * size) for name, size in given_of(design, ["stroke", "rocker"]).items()]
     if chain.rocker <= chain.frame + chain.crank:
@@ -86,8 +91,8 @@ def _lengths(design: SlottedLink) -> Changes:
     if not (found and (design.crank or design.frame) and (design.stroke or design.rocker)):
         sine = next((each for each in found.values() if MET < each < 1), math.sin(lead_of(_TIME_RATIO) / 2))
         rocker = design.rocker or (design.stroke or 0) / sine / 2
-        frame = design.frame or two_digits((design.crank or 0) / sine or rocker / _BEYOND / (1 + sine) or 80)
-        stroke = two_digits(2 * sine * _BEYOND * frame * (1 + sine))
+        frame = design.frame or significant((design.crank or 0) / sine or rocker / _BEYOND / (1 + sine) or 80, 2)
+        stroke = significant(2 * sine * _BEYOND * frame * (1 + sine), 2)
         usual = {"frame": frame, "time_ratio": _TIME_RATIO, "stroke": stroke}
         sets = (
             {name: usual[name] for name in each.split()}
@@ -103,8 +108,8 @@ def _lengths(design: SlottedLink) -> Changes:
         }[names[0]]
         usual = {
             "time_ratio": _TIME_RATIO,
-            "crank": two_digits((design.frame or 0) / 3),
-            "stroke": two_digits((design.rocker or 0) * 0.6),
+            "crank": significant((design.frame or 0) / 3, 2),
+            "stroke": significant((design.rocker or 0) * 0.6, 2),
         }
         raise Impossible("contradiction", None, cause, just(**{names[0]: usual[names[0]]}))
     for other_names, other in others:
@@ -119,5 +124,5 @@ def _lengths(design: SlottedLink) -> Changes:
     frame = design.frame or (design.crank or 0) / sine
     rocker = design.rocker or (design.stroke or 0) / sine / 2
     # On a wide swing, the coupler must be longer to keep the slider's turning points at those of the link.
-    coupler = design.coupler or two_digits(rocker * max(_COUPLER, sine**4 / math.sqrt(1 - sine**2)))
+    coupler = design.coupler or significant(rocker * max(_COUPLER, sine**4 / math.sqrt(1 - sine**2)), 2)
     return {"crank": design.crank or sine * frame, "frame": frame, "rocker": rocker, "coupler": coupler}

@@ -25,15 +25,9 @@ from gearsolid.gearing.limits import require_length
 from gearsolid.gearing.pin_worm.gaps import Passage
 from gearsolid.geometry.body import Body
 from gearsolid.geometry.rigid import rotation_about, translation
+from gearsolid.kinds.groups.basis import basis_of
 from gearsolid.kinds.groups.duty import Running, Service, torque_of
-from gearsolid.kinds.groups.teeth import (
-    Load,
-    ToothSize,
-    basis_of,
-    given_module,
-    length_parameter,
-    teeth_parameter,
-)
+from gearsolid.kinds.groups.teeth import Load, ToothSize, given_module, length_parameter, teeth_parameter
 from gearsolid.kinds.pin_worm.diagram import draw_roller_gaps
 from gearsolid.kinds.pin_worm.mesh import judge_mesh, mesh_figures, passage_of
 from gearsolid.kinds.pin_worm.wheel import RollerWheel

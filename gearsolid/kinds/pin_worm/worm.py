@@ -14,8 +14,8 @@ from gearsolid.features.request import Seat, Walls
 from gearsolid.gearing.limits import require_length
 from gearsolid.gearing.pin_worm.worms import Coil, Screw
 from gearsolid.gearing.tips import judge_tip
+from gearsolid.kinds.groups.basis import Basis
 from gearsolid.kinds.groups.duty import torque_of
-from gearsolid.kinds.groups.teeth import Basis
 from gearsolid.kinds.pin_worm.mesh import span_of
 from gearsolid.kinds.worms.threads import hand_sign
 from gearsolid.spelling import named, setting

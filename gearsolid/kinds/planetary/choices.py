@@ -28,6 +28,7 @@ from gearsolid.gearing.planetary.tooth_sets import MOST_WITH_STEPS, Limits, as_t
 from gearsolid.geometry.tolerances import NEGLIGIBLE, ROUNDING
 from gearsolid.kinds.groups.tooth_choice import ToothChoice
 from gearsolid.kinds.planetary.groups import StageLayout, roles_of
+from gearsolid.rounding import significant
 from gearsolid.spelling import named, setting, settings
 
 _AMPLE_DIFFERENCE = 30
@@ -53,7 +54,7 @@ class StageTeeth(ToothChoice):
     def usual(self) -> tuple[Teeth, float]:
         layout = self.layout
         ratio = layout.usual_ratio if self.roles == layout.roles else self.ratio_of(layout.usual_teeth)
-        return layout.usual_teeth, float(f"{ratio:.4g}")
+        return layout.usual_teeth, significant(ratio, 4)
 
     def rates(self, teeth: Teeth) -> dict[str, Fraction]:
         """The speed of each member relative to the carrier. It refuses teeth that give two members the same speed."""

@@ -11,6 +11,7 @@ from gearsolid.features.cores import Core, make_core, torque_figures
 from gearsolid.features.request import Fittings, Seat, Walls, rounded_down
 from gearsolid.geometry.body import Body, Wall
 from gearsolid.geometry.tubes import circle_of_tubes, round_tube
+from gearsolid.rounding import significant
 from gearsolid.shafting.solids import FITTING_GAP
 from gearsolid.standards.fasteners import PIN_DIAMETERS, PIN_LENGTHS
 
@@ -64,7 +65,7 @@ class Coupling:
 
     @property
     def circle(self) -> float:
-        return self.given_circle or float(f"{(self.bore + self.limit) / 2:.3g}")
+        return self.given_circle or significant((self.bore + self.limit) / 2)
 
     @cached_property
     def pin(self) -> float:

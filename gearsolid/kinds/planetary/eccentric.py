@@ -22,7 +22,8 @@ from gearsolid.gearing.planetary.power import Flow, solve_flow
 from gearsolid.geometry.body import Body, Wall
 from gearsolid.geometry.rigid import translation
 from gearsolid.geometry.tolerances import ROUNDING
-from gearsolid.kinds.groups.teeth import Basis, length_parameter
+from gearsolid.kinds.groups.basis import Basis
+from gearsolid.kinds.groups.teeth import length_parameter
 from gearsolid.kinds.planetary.coupling import Coupling
 from gearsolid.kinds.planetary.options import Clearances
 from gearsolid.kinematics.assembly import Assembly, Instance, Meshing

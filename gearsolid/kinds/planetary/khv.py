@@ -30,6 +30,7 @@ from gearsolid.gearing.limits import MOST_TEETH
 from gearsolid.gearing.planetary.layouts import PLANET
 from gearsolid.gearing.planetary.power import Flow
 from gearsolid.geometry.tolerances import ROUNDING
+from gearsolid.kinds.groups.basis import Basis, basis_of
 from gearsolid.kinds.groups.duty import LoadSharing, Running, Service, ToothRating, torque_of
 from gearsolid.kinds.groups.involute import (
     Flanks,
@@ -42,7 +43,7 @@ from gearsolid.kinds.groups.involute import (
     resolved_inputs,
 )
 from gearsolid.kinds.groups.mounting import Mounting, mounted, mounting_change
-from gearsolid.kinds.groups.teeth import Basis, Load, basis_of, teeth_parameter
+from gearsolid.kinds.groups.teeth import Load, teeth_parameter
 from gearsolid.kinds.groups.tooth_choice import ToothBounds, ToothChoice
 from gearsolid.kinds.planetary.coupling import Coupling
 from gearsolid.kinds.planetary.diagram import stage_diagrams

@@ -28,6 +28,7 @@ from gearsolid.gearing.involute.quality import load_figures, moduli_of
 from gearsolid.gearing.planetary.conditions import Conditions
 from gearsolid.gearing.planetary.layouts import CARRIER, LAYOUTS, PLANET, SECOND_STEP, Roles
 from gearsolid.gearing.planetary.power import Flow, solve_flow
+from gearsolid.kinds.groups.basis import Basis, basis_of
 from gearsolid.kinds.groups.duty import LoadSharing, Running, Service, ToothRating, torque_of
 from gearsolid.kinds.groups.involute import (
     Flanks,
@@ -40,7 +41,7 @@ from gearsolid.kinds.groups.involute import (
     resolved_inputs,
 )
 from gearsolid.kinds.groups.mounting import Mounting, has_free_shift, mounted, mounting_change, usual_shift
-from gearsolid.kinds.groups.teeth import Basis, Load, basis_of, length_parameter
+from gearsolid.kinds.groups.teeth import Load, length_parameter
 from gearsolid.kinds.groups.tooth_choice import ToothBounds
 from gearsolid.kinds.planetary.carrier import Carrier, pin_for, usual_planet_bore
 from gearsolid.kinds.planetary.choices import StageTeeth

@@ -28,9 +28,10 @@ from gearsolid.gearing.involute.quality import load_figures, moduli_of, quality_
 from gearsolid.gearing.involute.teeth import cut
 from gearsolid.gearing.involute.toothing import Toothing
 from gearsolid.geometry.rigid import rotation, translation
+from gearsolid.kinds.groups.basis import basis_of
 from gearsolid.kinds.groups.duty import Running, Service, ToothRating, torque_of
 from gearsolid.kinds.groups.involute import Flanks, HelixAngle, InvoluteForm, Lineup, gear_set, normal_module
-from gearsolid.kinds.groups.teeth import Load, basis_of, teeth_parameter
+from gearsolid.kinds.groups.teeth import Load, teeth_parameter
 from gearsolid.kinds.racks.rack import RackSize, make_bar
 from gearsolid.kinds.rating.gears import Support, involute_mesh
 from gearsolid.kinds.rating.inputs import Inputs
@@ -39,6 +40,7 @@ from gearsolid.kinds.rating.verdicts import rated
 from gearsolid.kinematics.assembly import Assembly, Instance, Meshing
 from gearsolid.kinematics.joints import LinearJoint, geared
 from gearsolid.kinematics.laws import ConstantRatio
+from gearsolid.rounding import significant
 from gearsolid.spelling import named
 
 _STRAIGHT = 10**7
@@ -178,7 +180,7 @@ def _engaged_teeth(pinion: Toothing, rack: Toothing, reach: float) -> int:
 def _require_travel(design: RackPinion, bar: Bar, engaged: int) -> None:
     if bar.teeth <= engaged:
         cause = f"A rack of {bar.teeth} teeth gives its pinion no room to travel; it needs at least {engaged + 1}."
-        longer = just(length=float(f"{(engaged + 1) * bar.pitch:.7g}"))
+        longer = just(length=significant((engaged + 1) * bar.pitch, 7))
         raise Impossible(
             "length", "rack", cause, longer if design.length else Slide("teeth", engaged + 1, 99, "rack", whole=True)
         )

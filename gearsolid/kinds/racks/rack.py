@@ -17,9 +17,11 @@ from gearsolid.features.sharing import fitted_rules
 from gearsolid.gearing.involute.bar import Bar
 from gearsolid.gearing.involute.gear_sets import GearSet
 from gearsolid.gearing.limits import MOST_TEETH
+from gearsolid.kinds.groups.basis import basis_of
 from gearsolid.kinds.groups.involute import HelixAngle, InvoluteForm, Lineup, gear_set, normal_module
-from gearsolid.kinds.groups.teeth import basis_of, length_parameter
+from gearsolid.kinds.groups.teeth import length_parameter
 from gearsolid.kinematics.assembly import Assembly, Instance
+from gearsolid.rounding import significant
 from gearsolid.spelling import named, setting
 
 _USUAL_BACK = 5
@@ -85,7 +87,7 @@ def make_bar(design: RackSize, gears: GearSet, teeth: int | None) -> tuple[Bar, 
             cause = (
                 f"A rack of {design.length:g} mm has room for {whole} teeth, not {wanted}: the pitch is {pitch:.7g} mm."
             )
-            raise DesignError(cause, length=float(f"{wanted * pitch:.7g}"))
+            raise DesignError(cause, length=significant(wanted * pitch, 7))
         if abs(whole * pitch - design.length) > _LENGTH_ROUNDING * pitch:
             cause = f"The rack is {whole * pitch:.7g} mm long, {whole} whole pitches, so that lengths butt together."
             notes.append(note("length_rounded", "rack", cause))

@@ -8,6 +8,7 @@ from gearsolid.design.design import Design
 from gearsolid.design.findings import Changes
 from gearsolid.design.materials import Materials
 from gearsolid.design.parameters import AUTO
+from gearsolid.features.processes import PRINTED
 from gearsolid.kinds.groups.duty import LoadSharing, Service, ToothRating, torque_of
 from gearsolid.standards.materials import Material
 
@@ -21,7 +22,7 @@ class Inputs:
     def __init__(self, design: Design, members: Sequence[str], materials: Materials) -> None:
         self._design, self._members, self._materials = design, list(members), materials
         self.torque = torque_of(design) or 0.0
-        self.is_printed = vars(design).get("process") in ("fdm", "resin")
+        self.is_printed = vars(design).get("process") in PRINTED
         self._taken: set[str] = set()
         self._assumed: dict[str, dict[str | None, object]] = {}
         self.remarks: dict[str, None] = {}

@@ -18,7 +18,8 @@ from gearsolid.kinds.groups.duty import KILOWATTS, Running, torque_of
 from gearsolid.kinds.rating.inputs import Inputs
 from gearsolid.kinds.rating.raters import Duty, Margin, Rater
 from gearsolid.kinds.rating.remedies import against_overload
-from gearsolid.spelling import named, rounded_down_to, settings
+from gearsolid.rounding import rounded_down_to
+from gearsolid.spelling import named, settings
 from gearsolid.strength.plastics import MOST_CYCLES, MOST_WEAR
 
 RATING_CODES = "overloaded", "out_of_range", "rating_assumed", "not_rated", "unused_input"

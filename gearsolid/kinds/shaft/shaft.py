@@ -25,6 +25,7 @@ from gearsolid.kinds.shaft.loads import COUPLING, ShaftLoads, load_names, loads_
 from gearsolid.kinds.shaft.sizes import SeatSizes, places_of, require_fit
 from gearsolid.kinematics.assembly import Assembly, Instance
 from gearsolid.kinematics.joints import geared
+from gearsolid.rounding import rounded_down_to, significant
 from gearsolid.shafting.diagram import HEIGHT, draw_shaft
 from gearsolid.shafting.outlines import Outline
 from gearsolid.shafting.rating import Loading, RatedShaft
@@ -32,7 +33,7 @@ from gearsolid.shafting.seats import USUAL_HUB
 from gearsolid.shafting.sizing import Request, size_shaft
 from gearsolid.shafting.solids import bearing_parts, feature_size, shaft_body, shaft_figures
 from gearsolid.shafting.verdicts import judge_method, judge_shaft
-from gearsolid.spelling import named, rounded_down_to, settings
+from gearsolid.spelling import named, settings
 from gearsolid.standards.bearings import BEARINGS
 from gearsolid.standards.circlips import SHAFT_DIAMETERS
 from gearsolid.standards.materials import BOUGHT_STEEL, MATERIALS, USUAL
@@ -174,7 +175,7 @@ def _refusal(design: Shaft, rated: RatedShaft | None) -> Impossible:
 
 def _scaled(design: Shaft, share: float) -> Changes:
     def scaled(value: float) -> float:
-        return float(f"{share * value:.3g}")
+        return significant(share * value)
 
     forces = {name: tuple(map(scaled, getattr(design, name) or ())) for name in ("force_x", "force_y", "axial_force")}
     torques = {name: scaled(getattr(design, name) or 0) for name in ("torque", "power")}

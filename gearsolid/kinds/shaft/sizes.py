@@ -18,7 +18,7 @@ from gearsolid.kinds.shaft.loads import MOST_LOADS
 from gearsolid.shafting.seats import USUAL_HUB, Role, Seat
 from gearsolid.shafting.sizing import Place
 from gearsolid.spelling import did_you_mean, named
-from gearsolid.standards.bearings import BEARINGS, Bearing, usual_bearing
+from gearsolid.standards.bearings import BEARINGS, BY_NUMBER, Bearing, bare_number, usual_bearing
 from gearsolid.standards.circlips import SHAFT_DIAMETERS
 from gearsolid.standards.keys import NAMES, SHAFTS, key_for
 from gearsolid.strength.beams import PointLoad
@@ -27,7 +27,6 @@ _HUB_FACE = 1.6
 """The usual outside of a hub, in diameters."""
 _KEY_SPARE = 10
 """A key is so many mm shorter than its hub, or a third shorter on a small hub."""
-_BY_NAME = {each.designation.removesuffix("ZZ"): each for each in BEARINGS}
 _JOURNALS = [each for each in SHAFT_DIAMETERS if each <= 10 or each in (12, 17) or each % 5 == 0]
 
 
@@ -37,11 +36,11 @@ def _read_bearings(name: str, value: object) -> tuple[str, ...]:
     texts = (f"{each:g}" if isinstance(each, float) else str(each) for each in items)
     words, found = re.split(r"[\s,;]+", " ".join(texts).strip().upper()), []
     for word in words:
-        bare = re.sub(r"^6([89]\d\d)$", r"61\1", re.sub(r"-?(2?RS\w?|2?ZZ?|DDU|VV|LL[UB])$", "", word))
-        if bare not in _BY_NAME:
-            near = did_you_mean(bare, _BY_NAME, otherwise="It has deep-groove ball bearings, such as 608 and 6204.")
+        bare = bare_number(word)
+        if bare not in BY_NUMBER:
+            near = did_you_mean(bare, BY_NUMBER, otherwise="It has deep-groove ball bearings, such as 608 and 6204.")
             raise DesignError(f"The table for {named(name)} has no {word!r:.80}. {near}", **{name: None})
-        found.append(_BY_NAME[bare].designation)
+        found.append(BY_NUMBER[bare].designation)
     return tuple(found)
 
 
@@ -177,7 +176,7 @@ def require_fit(design: SeatSizes, seats: Iterable[Seat]) -> None:
 
 def _bearings(bore: float | None, designation: str | None, is_rated: bool) -> list[Bearing]:
     if designation:
-        bearing = _BY_NAME[designation.removesuffix("ZZ")]
+        bearing = BY_NUMBER[bare_number(designation)]
         if bore and bore != bearing.bore:
             cause = f"The bearing {designation} has a bore of {bearing.bore:g} mm, not {bore:g}."
             raise DesignError(cause, journal_diameter=None)

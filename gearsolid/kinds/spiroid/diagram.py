@@ -9,11 +9,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from gearsolid.design.solution import Diagrams
-from gearsolid.diagrams.drawing import FIRST, SECOND, legend_below
+from gearsolid.diagrams.drawing import FIRST, PATTERN_COLOR, SECOND, legend_below
 from gearsolid.gearing.gauges import MARKING
 from gearsolid.gearing.spiroid.contact import FlankContact
 from gearsolid.gearing.spiroid.wheel import FLANKS
-from gearsolid.kinds.worms.diagram import PATTERN_COLOR
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

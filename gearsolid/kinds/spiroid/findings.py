@@ -17,6 +17,7 @@ from gearsolid.gearing.spiroid.layout import Layout
 from gearsolid.gearing.spiroid.wheel import FLANKS, FaceWheel
 from gearsolid.gearing.tips import judge_tip
 from gearsolid.kinds.spiroid.sizes import other_sizes, sizes_for, sizes_of
+from gearsolid.rounding import significant
 from gearsolid.spelling import named
 
 if TYPE_CHECKING:
@@ -34,16 +35,16 @@ def _against_undercut(design: Spiroid) -> tuple[Lever, ...]:
     sizes = sizes_of(design)
     suited = None
     with suppress(Impossible):
-        suited = float(f"{sizes_for(design, sizes.outer_diameter, None).module:.3g}")
+        suited = significant(sizes_for(design, sizes.outer_diameter, None).module)
     options: tuple[Changes, ...] = (
         *[{"module": suited}] * bool(design.module and design.outer_diameter),
-        {"width": float(f"{0.7 * sizes.width:.2g}")},
+        {"width": significant(0.7 * sizes.width, 2)},
         {"pressure_angle": None, "inward_pressure_angle": None},
         {"module": None, "outer_diameter": sizes.outer_diameter},
         dict.fromkeys(["center_distance", "diameter", "length", "width"]),
-        {"center_distance": float(f"{0.85 * sizes.center_distance:.3g}")},
-        {"center_distance": float(f"{0.65 * sizes.center_distance:.3g}")},
-        {"width": float(f"{0.45 * sizes.width:.2g}")},
+        {"center_distance": significant(0.85 * sizes.center_distance)},
+        {"center_distance": significant(0.65 * sizes.center_distance)},
+        {"width": significant(0.45 * sizes.width, 2)},
     )
 
     @cache

@@ -15,17 +15,17 @@ from gearsolid.design.findings import Changes, Choose, Impossible, Slide, just
 from gearsolid.design.parameters import Parameter
 from gearsolid.errors import KeywordError
 from gearsolid.gearing.spiroid.layout import Layout, mean_reach
+from gearsolid.kinds.groups.basis import Basis, proportions_of
 from gearsolid.kinds.groups.teeth import (
-    Basis,
     ToothHeights,
     ToothSize,
     given_module,
     has_pitch,
     length_parameter,
-    proportions_of,
     teeth_parameter,
 )
 from gearsolid.kinds.worms.drive import WormDrive
+from gearsolid.rounding import significant
 from gearsolid.spelling import setting
 
 # The usual offset and width, as shares of the outer diameter.
@@ -114,7 +114,7 @@ def sizes_of(design: SpiroidSizes) -> Sizes:
         )
     # The proportions scale, so the usual drive of any size gives the diameter for a module.
     usual = sizes_for(design, 1.0, None, all_usual=True)
-    return sizes_for(design, float(f"{given / usual.module:.4g}"), given)
+    return sizes_for(design, significant(given / usual.module, 4), given)
 
 
 def sizes_for(design: SpiroidSizes, outside: float, module: float | None, all_usual: bool = False) -> Sizes:
@@ -134,8 +134,8 @@ def sizes_for(design: SpiroidSizes, outside: float, module: float | None, all_us
         )
         room = outside / 2 - width
         # Each trial generates a wheel, so there are few.
-        options = [{"center_distance": float(f"{share * room:.3g}")} for share in (0.92, 0.82, 0.7) if room > 0]
-        options += [{"width": float(f"{share * (outside / 2 - offset):.3g}")} for share in (0.8, 0.6)]
+        options = [{"center_distance": significant(share * room)} for share in (0.92, 0.82, 0.7) if room > 0]
+        options += [{"width": significant(share * (outside / 2 - offset))} for share in (0.8, 0.6)]
         given = [each for each in options if min(each.values()) > 0 and getattr(design, min(each)) is not None]
         levers = Choose(lambda: given), just(center_distance=None, width=None)
         raise Impossible("center_distance", "worm", cause, *levers)
@@ -160,7 +160,7 @@ def other_sizes(design: SpiroidSizes) -> Iterator[Changes]:
         if module and design.outer_diameter and spare > 0:
             offset = module * spare / (2 * outside)
         shares = {"outer_diameter": 1, "center_distance": offset, "diameter": diameter, "width": width}
-        sizes = {name: float(f"{share * outside:.3g}") for name, share in shares.items() if not getattr(design, name)}
+        sizes = {name: significant(share * outside) for name, share in shares.items() if not getattr(design, name)}
         if spare > 0 and sizes and sizes not in seen:
             seen.append(sizes)
             yield sizes

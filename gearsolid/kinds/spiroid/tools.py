@@ -16,6 +16,7 @@ from gearsolid.gearing.spiroid.wheel import FaceWheel
 from gearsolid.gearing.worms.wheel_sizes import require_modest_oversize
 from gearsolid.geometry.trapezoids import Trapezoid
 from gearsolid.kinds.groups.tools import uses_head
+from gearsolid.rounding import significant
 from gearsolid.spelling import named
 
 if TYPE_CHECKING:
@@ -51,7 +52,7 @@ class CutWheel(NamedTuple):
 
 def require_suited(design: Spiroid, layout: Layout) -> None:
     """Refuses sizes that the tools cannot make."""
-    require_modest_oversize(design.hob_oversize, layout.module, layout.radius, float(f"{layout.module:.2g}"))
+    require_modest_oversize(design.hob_oversize, layout.module, layout.radius, significant(layout.module, 2))
     if design.hob_oversize and design.wheel_tool != "hob":
         raise DesignError(f"On a spiroid drive, {named('hob_oversize')} applies only to a hob.", hob_oversize=0)
     if design.taper_angle and design.worm_tool:

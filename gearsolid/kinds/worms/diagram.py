@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from gearsolid.diagrams.drawing import FIRST, SECOND, legend_below
+from gearsolid.diagrams.drawing import FIRST, PATTERN_COLOR, SECOND, legend_below
 from gearsolid.gearing.gauges import MARKING
 from gearsolid.gearing.worms.contact import WormMesh
 
@@ -14,8 +14,6 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _LINES_PER_PITCH = 6
-PATTERN_COLOR = "#e9a3ab"
-"""The colour of a contact pattern."""
 
 
 def draw_contact_lines(mesh: WormMesh, axes: Axes) -> None:

@@ -36,14 +36,9 @@ from gearsolid.gearing.worms.wheel_sizes import WheelRequest, usual_width
 from gearsolid.geometry.body import Body
 from gearsolid.geometry.rigid import rotation_about, translation
 from gearsolid.geometry.tolerances import ROUNDING
+from gearsolid.kinds.groups.basis import Basis, basis_of, proportions_of
 from gearsolid.kinds.groups.duty import Running, Service, torque_of
-from gearsolid.kinds.groups.teeth import (
-    Basis,
-    basis_of,
-    length_parameter,
-    proportions_of,
-    teeth_parameter,
-)
+from gearsolid.kinds.groups.teeth import length_parameter, teeth_parameter
 from gearsolid.kinds.groups.tools import wheel_tool, with_passes
 from gearsolid.kinds.rating.inputs import Inputs
 from gearsolid.kinds.rating.raters import Rater, WormRater

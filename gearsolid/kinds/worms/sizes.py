@@ -10,11 +10,8 @@ from gearsolid.design.findings import Change, Changes
 from gearsolid.errors import DesignError
 from gearsolid.gearing.worms.flanks import Helix
 from gearsolid.geometry.tolerances import ROUNDING
-from gearsolid.kinds.groups.teeth import (
-    given_module,
-    has_pitch,
-    height_scale,
-)
+from gearsolid.kinds.groups.basis import height_scale
+from gearsolid.kinds.groups.teeth import given_module, has_pitch
 from gearsolid.spelling import named
 from gearsolid.standards.racks import ISO_53_A
 

@@ -24,17 +24,11 @@ from gearsolid.gearing.worms.thread import Thread, WormPart
 from gearsolid.gearing.worms.wires import measure_over_wires
 from gearsolid.geometry.body import Body
 from gearsolid.geometry.tolerances import ROUNDING
+from gearsolid.kinds.groups.basis import Basis, proportions_of
 from gearsolid.kinds.groups.duty import torque_of
-from gearsolid.kinds.groups.teeth import (
-    Basis,
-    Load,
-    PressureAngle,
-    ToothHeights,
-    ToothSize,
-    length_parameter,
-    proportions_of,
-)
+from gearsolid.kinds.groups.teeth import Load, PressureAngle, ToothHeights, ToothSize, length_parameter
 from gearsolid.kinds.worms.sizes import helix_of, tip_radius_of
+from gearsolid.rounding import significant
 from gearsolid.spelling import named
 from gearsolid.standards.racks import ISO_53_A
 
@@ -239,7 +233,7 @@ def _shaft(design: WormThread, asked: Fittings, thread: Thread) -> tuple[float, 
     root, step = 2 * thread.root_radius, 2 * _LEAST_STEP * thread.helix.module
     if design.shaft_diameter is None:
         if design.shaft_length is not None:
-            raise DesignError(f"{named('shaft_length')} needs a diameter.", shaft_diameter=float(f"{0.8 * root:.2g}"))
+            raise DesignError(f"{named('shaft_length')} needs a diameter.", shaft_diameter=significant(0.8 * root, 2))
         return None
     if asked.hub_diameter or asked.hub_length or asked.hub_side:
         raise DesignError("The worm can have a shaft or a hub, not both.", shaft_diameter=None, shaft_length=None)

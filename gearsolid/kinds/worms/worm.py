@@ -16,7 +16,7 @@ from gearsolid.features.sharing import fitted_rules
 from gearsolid.gearing.worms.flanks import Flank
 from gearsolid.gearing.worms.thread import Thread
 from gearsolid.geometry.trapezoids import Side, Trapezoid
-from gearsolid.kinds.groups.teeth import Basis, basis_of
+from gearsolid.kinds.groups.basis import Basis, basis_of
 from gearsolid.kinds.groups.tools import FaceHead, uses_head, with_passes
 from gearsolid.kinds.worms.sizes import axial_module, worm_change
 from gearsolid.kinds.worms.threads import (

@@ -6,7 +6,8 @@ from gearsolid.design.figures.drives import DriveFigures, StepFigures
 from gearsolid.design.findings import Fault, note, warning
 from gearsolid.errors import DesignError
 from gearsolid.features.processes import PROCESSES
-from gearsolid.spelling import rounded_down_to, settings
+from gearsolid.rounding import rounded_down_to
+from gearsolid.spelling import settings
 from gearsolid.standards.materials import MATERIALS
 from gearsolid.trains.arranging import Requirements, unshafted
 from gearsolid.trains.boring import with_carriers

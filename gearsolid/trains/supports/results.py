@@ -10,10 +10,11 @@ from gearsolid.design.figures.drives import MemberFigures
 from gearsolid.design.figures.parts import PartFigures
 from gearsolid.design.findings import Changes, Fault, Lever, just, note, warning
 from gearsolid.design.solution import Panel
+from gearsolid.rounding import rounded_down_to
 from gearsolid.shafting.diagram import draw_shaft
 from gearsolid.shafting.rating import RatedShaft
 from gearsolid.shafting.verdicts import bearing_causes, judge_method, judge_shaft
-from gearsolid.spelling import named, rounded_down_to, settings
+from gearsolid.spelling import named, settings
 from gearsolid.strength.service import Service
 from gearsolid.trains.boring import fittings_of
 from gearsolid.trains.duty import axis_figures
