@@ -70,8 +70,11 @@ def _cut_paths(part: str, body: Body, tolerance: float | None, kerf: float) -> l
     if body.end_cones:
         raise FileError(f"The {part}'s teeth do not stand on a plane, so it has no flat outline. Write STEP or STL.")
     if not is_flat_cut(body):
+        is_twisted = any(band.twist for band in body.walls[0].bands)
+        cause = "its teeth wind around the axis" if is_twisted else "its section changes along its axis"
         warnings.warn(
-            f"The {part} is more than a flat cut can make. The drawing has its section, with holes for any pins.",
+            f"The {part} is more than a flat cut can make, because {cause}. The file has only its outline and its "
+            "through holes, with a hole for each pin that stands on it. Its STEP file has the whole shape.",
             stacklevel=2,
         )
     within = tolerance or DEFAULT_TOLERANCE * body.module

@@ -127,6 +127,6 @@ def deciding_measurement(found: Fit, first: int, second: int) -> str:
         return f"No further caliper reading tells them apart. Use a micrometer, and give its {named('caliper_error')}."
     sizes = [" and ".join(f"{size:.2f}" for size in found.predict(at, chosen)[0]) for at in (first, second)]
     return (
-        f"To decide, measure {' and '.join(map(_described, chosen))}: the first gives about {sizes[0]} mm, and the "
-        f"second {sizes[1]} mm."
+        f"To decide, measure {' and '.join(map(_described, chosen))}: with usual wear, the first gives about "
+        f"{sizes[0]} mm, and the second {sizes[1]} mm."
     )

@@ -173,7 +173,11 @@ class Guesses:
         spread[:, MATE_SHIFT] = 0.35 * (shifts == "free")
         # Fine teeth are thinned by a larger share of their size.
         mean[:, THINNING] = spread[:, THINNING] = 0.035 + 0.03 / np.maximum(self.modules, 0.3)
-        mean[:, TIP_LOSS], spread[:, TIP_LOSS] = np.where(is_topped, [[0.12], [0.1]], [[0.012], [0.018]])
+        # A blank is turned to anywhere within its tolerance, which is usually h11. ISO 286 gives that as 100 units.
+        diameters = self.modules * (self.teeth + 2)
+        tolerance = (0.045 * np.cbrt(diameters) + diameters / 10_000) / (2 * self.modules)
+        usual = 0.012 + tolerance / 5, np.hypot(0.018, tolerance / 3)
+        mean[:, TIP_LOSS], spread[:, TIP_LOSS] = np.where(is_topped, [[0.12], [0.1]], usual)
         spread[:, DEEPER], mean[:, _SLACK], spread[:, _SLACK] = 0.08, 0.02, 0.03
         if self.tip_helix_angle:
             tangent = math.tan(math.radians(abs(self.tip_helix_angle))) * self.teeth / (self.teeth + 2)

@@ -48,6 +48,8 @@ _SUSPICIOUS = math.log(20)
 """How much better a mistake must explain the readings than the best gear does."""
 _NOTICEABLE = 0.05
 """A smaller shift or change of depth is ignored, in modules."""
+_WORN_SHIFT = 0.15
+"""Worn teeth can look like teeth with a negative shift of up to this size."""
 _PASSED_ON = "width", "backlash", *declared(AllFittings)
 
 
@@ -271,6 +273,8 @@ def _remarks(design: Identify, found: Fit, candidates: list[Identified]) -> Iter
         said.append(f"The helix angle is {best['helix_angle']:g} degrees, and may be off by {2 * doubt:.1g}.")
     if guess.shifts != "none":
         said.append(f"The shift may be off by {2 * math.sqrt(found.covariance[first, SHIFT, SHIFT]):.1g}.")
+    if -_WORN_SHIFT < best["shift"] < 0:
+        said.append("Wear alone can look like so small a shift. Unless the axes are closer than usual, leave it out.")
     if guess.is_topped:
         said.append("The tips are lower than usual, and that is copied. If they are only worn, leave the addendum out.")
     yield from (note("identified", None, each) for each in said)

@@ -105,9 +105,14 @@ class Stack:
         return next(itertools.chain(self._thin_walls(), self._collisions()), None)
 
     def thinnest(self) -> tuple[float, str]:
-        """The least thickness at a pin, and where it is."""
+        """The least thickness at a pin or a boss, and where it is."""
         beside = self.sizes.link_width / 2 - self.slot(self.pins[0]).radius
-        return min((beside, "beside the head of a pin"), (self._head_height, "in the head of a pin"))
+        bosses = [
+            (link.boss[0] - link.holes[0].radius, f"in the wall of the {link.name}'s boss")
+            for link in self.links
+            if link.boss
+        ]
+        return min((beside, "beside the head of a pin"), (self._head_height, "in the head of a pin"), *bosses)
 
     def assembly(self, name: str) -> Assembly:
         parts = {link.name: self._body(link) for link in self.links}

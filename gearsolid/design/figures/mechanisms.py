@@ -41,6 +41,6 @@ class MechanismFigures(TypedDict, total=False):
     stroke: Annotated[float, mm("The distance between the end positions of a slider")]
     slider_height: Annotated[float, mm("The y of the line on which a slider runs")]
     link_width: Annotated[float, mm("The width of the links in their plane")]
-    arm_pivot: Annotated[float, mm("The x of the pivot of a cam's arm")]
+    arm_pivot: Annotated[float, mm("Distance from a cam's axis to the pivot of its arm, along +X")]
     time_ratio: Annotated[float, Figure("The time of the slow stroke divided by the time of the quick stroke")]
     crank_range: Annotated[list[float], degrees("The angles between which a crank rocks, if it cannot turn fully")]

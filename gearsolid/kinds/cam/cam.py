@@ -21,7 +21,7 @@ from gearsolid.features.sharing import fitted_rules, fittings_of
 from gearsolid.kinds.cam.cycle import Phases, cycle_of
 from gearsolid.kinds.cam.diagram import cam_diagrams
 from gearsolid.kinds.cam.parts import CAM, stack_of
-from gearsolid.kinds.cam.sizing import USUAL_ROLLER, CamSizing
+from gearsolid.kinds.cam.sizing import NARROWEST_PRINTED, USUAL_ROLLER, CamSizing
 from gearsolid.kinds.groups.mechanisms import (
     Pinned,
     judge_pins,
@@ -75,7 +75,9 @@ class Cam(Pinned, Allowance, Manufacture, BoltCircle, Bolts, Hubs, Bores, Phases
     base_diameter: Value[float | None] = declare(
         length("Diameter of the cam at its lowest dwell", 90, "the least that works"), default=None
     )
-    roller_diameter: Value[float | None] = declare(length("Diameter of the roller", 12, "0.8 lifts"), default=None)
+    roller_diameter: Value[float | None] = declare(
+        length("Diameter of the roller", 12, "0.8 lifts, but large enough for its pin"), default=None
+    )
     offset: Value[float | None] = declare(
         Parameter(
             help="The x of the follower's line. A positive one eases the rise",
@@ -125,7 +127,8 @@ def solve(design: Cam) -> Solution:
     follower, cycle = sizing.follower(base), sizing.cycle
     touch = sizing.touch(base)
     core, outside = sizing.core(base), float(np.abs(touch.point).max())
-    link_width = sizing.roller or significant(max(USUAL_ROLLER * cycle.lift, outside / 5), 2)
+    narrowest = NARROWEST_PRINTED * (design.process == "fdm")
+    link_width = sizing.roller or significant(max(USUAL_ROLLER * cycle.lift, outside / 5, narrowest), 2)
     sizes = link_proportions(design, sizing.fittings, link_width, min(outside / 12, link_width, _COARSEST_MODULE))
     stack = stack_of(cycle, follower, core, sizing.width, sizes, design.offset or 0.0)
     larger: list[Lever] = [Slide("roller_diameter", sizing.roller, 4 * sizing.roller + 10)] if sizing.roller else []

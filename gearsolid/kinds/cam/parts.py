@@ -1,9 +1,11 @@
 """The solids of a cam, its follower and the guide that carries both.
 
 The guide is a plate under the cam. A knife or a flat face lies in the cam's own layer. A roller's bar or arm lies in a
-layer between the two, so it can pass under the cam.
+layer between the two, so it can pass under the cam. The guide has two holes to fix it by, and the follower has a tail
+with a hole for the load and the spring.
 """
 
+import cmath
 import math
 
 import numpy as np
@@ -14,6 +16,7 @@ from gearsolid.geometry.rigid import rotation, translation
 from gearsolid.geometry.tubes import Corner
 from gearsolid.kinds.groups.mechanisms import shaft_hole
 from gearsolid.kinematics.joints import Joint, LinearJoint, RevoluteJoint, geared
+from gearsolid.mechanisms.capsules import Capsule
 from gearsolid.mechanisms.followers import Flat, Follower, Sliding, Swinging, profile_wall
 from gearsolid.mechanisms.links import Link, Pins, Proportions, Stack, cyclic
 from gearsolid.mechanisms.rises import Cycle
@@ -24,35 +27,55 @@ _THICKNESS = 0.4
 """The thickness of the guide and of a roller's bar, as a share of the width of a link."""
 _BLUNTEST_KNIFE = math.radians(20)
 """The greatest half angle of the wedge of a knife-edge follower."""
+_FIXING_ANGLES = math.radians(225), math.radians(315)
+"""The directions of the guide's fixing holes from the cam's axis. The follower is on the other side."""
 
 
 def stack_of(cycle: Cycle, follower: Follower, core: Core, width: float, sizes: Proportions, offset: float) -> Stack:
     half, has_roller = sizes.link_width / 2, bool(getattr(follower, "roller", 0))
-    level, holes = 1 + has_roller, shaft_hole(core.bore, sizes)
+    level, shaft = 1 + has_roller, shaft_hole(core.bore, sizes)
     joint, tip = _joint(cycle, follower, offset), complex(getattr(follower, "arm", 0))
     if isinstance(follower, Swinging):
-        link = Link(_FOLLOWER, 1, joint, [Circle(0j, half), Circle(tip, half)])
+        tail = complex(-round(max(follower.arm / 3, 2.5 * half), 1))
+        link = Link(_FOLLOWER, 1, joint, [Circle(tail, half), Circle(tip, half)], holes=[_screw_hole(tail, sizes)])
         pins, ends = [Pins(_GUIDE, _FOLLOWER, [follower.pivot])], [complex(follower.pivot)]
     else:
-        link, places = _sliding_link(cycle, follower, joint, half, offset)
+        link, places = _sliding_link(cycle, follower, joint, sizes, offset)
         start = complex(*joint.origin[:2, 3])
         pins, ends = [Pins(_FOLLOWER, _GUIDE, places)], [start + 1j * places[0], start + 1j * (places[1] + cycle.lift)]
-    # A boss lifts the cam over a roller's bar. It stays inside the base circle, and so clear of that bar.
-    boss = min(holes[0].radius + half, (holes[0].radius + follower.base) / 2 - sizes.gap) if holes else 0.0
-    has_boss = has_roller and holes and boss > holes[0].radius + sizes.gap
+    # A boss lifts the cam over a roller's bar, and stays clear of that bar.
+    inner = shaft[0].radius if shaft else 0.0
+    boss = min(inner + half, round(_room_under(cycle, follower, half) - 2.5 * sizes.gap, 2)) if shaft else 0.0
+    has_boss = has_roller and boss > inner + sizes.gap
+    # The heads of the screws stand outside the circle that the cam sweeps.
+    reach = float(np.abs(follower.touch(cycle.samples[1]).point).max()) + 2 * half
+    fixings = [_screw_hole(cmath.rect(reach, angle), sizes) for angle in _FIXING_ANGLES]
     plate = [
-        Circle(0j, half + max(boss, holes[0].radius if holes else 0)),
-        *(Circle(each, 1.1 * half) for each in ends),
+        Circle(0j, half + max(boss, inner)),
+        *(Circle(each, 1.1 * half) for each in (*ends, *(hole.centre for hole in fixings))),
     ]
     links = [
         Link(CAM, level, geared(1), shape=profile_wall(cycle, follower, width), core=core),
         link,
-        Link(_GUIDE, 0, geared(0), plate, holes=holes, boss=(boss, level) if has_boss else None),
+        Link(_GUIDE, 0, geared(0), plate, holes=[*shaft, *fixings], boss=(boss, level) if has_boss else None),
     ]
     if has_roller:
         links.insert(2, Link(_ROLLER, level, geared(0, 0, translation(tip.real)), [Circle(0j, half)], _FOLLOWER))
         pins.append(Pins(_FOLLOWER, _ROLLER, [tip]))
     return Stack(links, pins, [*[significant(_THICKNESS * sizes.link_width, 2)] * level, width], level, sizes)
+
+
+def _screw_hole(place: complex, sizes: Proportions) -> Circle:
+    """A hole for a screw that is as thick as the pins."""
+    return Circle(place, (sizes.pin + sizes.clearance + sizes.allowance) / 2)
+
+
+def _room_under(cycle: Cycle, follower: Follower, half: float) -> float:
+    """The least distance from the cam's axis to a roller's bar or arm. The side of an arm can come inside the base."""
+    if not isinstance(follower, Swinging):
+        return follower.base
+    centres = follower.touch(cycle.samples[1]).pitch
+    return Capsule(centres, 0 * centres + follower.pivot, half).gap_to(Capsule(0j, 0j, 0.0))
 
 
 def _joint(cycle: Cycle, follower: Follower, offset: float) -> Joint:
@@ -65,10 +88,10 @@ def _joint(cycle: Cycle, follower: Follower, offset: float) -> Joint:
 
 
 def _sliding_link(
-    cycle: Cycle, follower: Follower, joint: Joint, half: float, offset: float
+    cycle: Cycle, follower: Follower, joint: Joint, sizes: Proportions, offset: float
 ) -> tuple[Link, list[complex]]:
     """The follower, and the places of the two pins that guide it. They are far apart, so it does not jam."""
-    touch, shape = follower.touch(cycle.samples[1]), list[complex]()
+    half, touch, shape = sizes.link_width / 2, follower.touch(cycle.samples[1]), list[complex]()
     if isinstance(follower, Flat):
         left, right = (
             way * max(float((way * (offset - touch.point.real)).max()) + half / 2, 1.5 * half) for way in (1, -1)
@@ -79,7 +102,10 @@ def _sliding_link(
         shape = [wedge + 1j * half, 0j, wedge - 1j * half]
     first = max(2 * half, shape[0].real if shape else 0)
     last = first + max(2 * first, 1.5 * cycle.lift)
+    # The tail stands out beyond the guide, also when the follower is at its lowest.
+    tail = round(last + cycle.lift + 2.5 * half, 1)
+    holes = [_screw_hole(tail, sizes)]
     if not shape:
-        return Link(_FOLLOWER, 1, joint, [Circle(0j, half), Circle(last, half)]), [first, last]
-    outline = [*map(Corner, shape), Corner(last - 1j * half, last, math.pi), Corner(last + 1j * half)]
-    return Link(_FOLLOWER, 1, joint, shape=outline), [first, last]
+        return Link(_FOLLOWER, 1, joint, [Circle(0j, half), Circle(tail, half)], holes=holes), [first, last]
+    outline = [*map(Corner, shape), Corner(tail - 1j * half, tail, math.pi), Corner(tail + 1j * half)]
+    return Link(_FOLLOWER, 1, joint, shape=outline, holes=holes), [first, last]

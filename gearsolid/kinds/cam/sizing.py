@@ -33,6 +33,8 @@ _CUSP, _SHARP = 1e-3, 0.05
 """In lifts. A smaller radius of curvature counts as a cusp, or gets a note."""
 _LARGE = 12
 """In lifts. A larger base circle gets a note."""
+NARROWEST_PRINTED = 8
+"""In mm. A narrower link would have pins with heads that are too thin for a filament printer."""
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,7 @@ class CamSizing:
         usual = significant(
             max(
                 USUAL_ROLLER * self.cycle.lift,
-                8 if self.design.process == "fdm" else 6,
+                NARROWEST_PRINTED if self.design.process == "fdm" else 6,
                 (self.design.pin_diameter or 0) * 2.5,
             ),
             2,

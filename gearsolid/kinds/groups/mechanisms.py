@@ -8,7 +8,7 @@ from typing import Literal
 
 from gearsolid.design.declaring import EachOrNone, Value, declare, declared, parameters
 from gearsolid.design.design import Design, Group
-from gearsolid.design.findings import Changes, Fault, Lever, Slide, just, warning
+from gearsolid.design.findings import Changes, Fault, Lever, Slide, just, note, warning
 from gearsolid.design.materials import Materials
 from gearsolid.design.parameters import LONGEST, Parameter
 from gearsolid.errors import DesignError
@@ -20,13 +20,15 @@ from gearsolid.geometry.plans import Circle
 from gearsolid.kinds.groups.teeth import SPEED
 from gearsolid.mechanisms.links import Proportions, Stack
 from gearsolid.rounding import significant
-from gearsolid.spelling import named
+from gearsolid.spelling import named, setting
+from gearsolid.standards.fasteners import PIN_DIAMETERS
 from gearsolid.standards.materials import MATERIALS, USUAL
 
 _PLAY = {"fdm": (0.3, 0.4), "resin": (0.15, 0.2), "machined": (0.05, 0.2), None: (0.2, 0.3)}
 """The clearance of a pin and the gap between layers, in mm. They are our own starting points."""
 _PIN_SHARE = 0.35
 """The usual diameter of a pin, as a share of the width of a link."""
+_STOCK_PINS = 1, 1.6, 2.5, *PIN_DIAMETERS
 
 
 def length(help: str, example: float, default: str = "") -> Parameter:
@@ -73,12 +75,19 @@ def link_proportions(design: Pinned, fittings: Fittings, link_width: float, modu
     clearance, gap = _PLAY[design.process]
     return Proportions(
         link_width,
-        design.pin_diameter or significant(_PIN_SHARE * link_width, 2),
+        design.pin_diameter or _usual_pin(link_width),
         design.pin_clearance or min(clearance, max(significant(link_width / 20, 2), 0.001)),
         design.axial_clearance or min(gap, max(significant(link_width / 15, 2), 0.01)),
         fittings.bore_allowance,
         module,
     )
+
+
+def _usual_pin(link_width: float) -> float:
+    """A size in which rod and screws are sold, if one is near to the usual share of the link."""
+    wanted = _PIN_SHARE * link_width
+    near = [float(each) for each in _STOCK_PINS if 0.75 * wanted <= each <= 1.08 * wanted]
+    return max(near, default=significant(wanted, 2))
 
 
 def resolved_pins(sizes: Proportions) -> Changes:
@@ -87,6 +96,12 @@ def resolved_pins(sizes: Proportions) -> Changes:
 
 def judge_pins(design: Pinned, stack: Stack, *levers: Lever) -> Iterator[Fault]:
     process = PROCESSES.get(design.process or "")
+    if process:
+        chosen = resolved_pins(stack.sizes) | {"pin_diameter": None, "bore_allowance": stack.sizes.allowance}
+        for name in (name for name, value in chosen.items() if value and getattr(design, name, None) is None):
+            yield note(
+                "process_default", None, f"{setting('process', process.name)} sets {setting(name, chosen[name])}."
+            )
     size, where = stack.thinnest()
     if process and size < process.thinnest_wall:
         cause = (
