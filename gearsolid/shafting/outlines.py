@@ -107,9 +107,11 @@ class Outline:
             seat = min(carried, key=lambda each: abs(each.at - below.top), default=small.owner)
             small, radius = small._replace(owner=seat), relief_radius(small.diameter)
             free = abs(below.top - seat.at) - seat.length / 2 if small.is_seat else math.inf
+            spacer = self.spacers.get(large.owner.name) if large.owner.is_integral else None
+            has_spacer = spacer is not None and below.top in (spacer.bottom, spacer.top)
             if small.is_seat and seat.bar:
                 found.append(Shoulder(below.top, small, large, 0.0, False))
-            elif free < ROUNDING:
+            elif free < ROUNDING or has_spacer:
                 found.append(Shoulder(below.top, small, large, min(radius, seat.length / 10), True))
             else:
                 room = min(0.3 * (large.core - small.diameter), free, (small.top - small.bottom) / 2)
@@ -208,8 +210,13 @@ class _Side:
             self.outline.holds[seat.name, self.way] = "shoulder"
             self.add(start, end, seat.shoulder, seat)
             self.add(end, stop, neck, integral)
-        else:
-            self.add(start, stop, *((seat.diameter, seat) if seat.diameter <= neck else (neck, integral)))
+            return
+        self.add(start, stop, *((seat.diameter, seat) if seat.diameter <= neck else (neck, integral)))
+        # A worm is screwed into its wheel with this end first. No shoulder could pass, but a spacer can go on later.
+        spacer = _tube(seat.diameter, seat.shoulder, start, stop)
+        if gap >= _LEAST_GAP * seat.diameter and seat.diameter <= neck and self.has_room(spacer):
+            self.outline.spacers[integral.name] = spacer
+            self.outline.holds[seat.name, self.way] = "spacer"
 
     def ledge(self, seat: Seat, beside: float) -> float:
         """The length of a step that a part needs between itself and a diameter `beside` it."""

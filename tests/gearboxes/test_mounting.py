@@ -24,6 +24,9 @@ def test_the_holes_and_the_ends_are_where_the_report_says(need):
         assert np.linalg.norm(on_face - centre, axis=1).min() == pytest.approx(mounting["hole_diameter"] / 2, abs=0.2)
         beside = points[np.linalg.norm(np.cross(points - centre, normal), axis=1) < mounting["hole_diameter"]]
         assert ((beside - centre) @ normal).max() == pytest.approx(0, abs=1e-3)
+        far_end = centre - mounting["hole_depth"] * normal
+        on_top = points[np.abs((points - far_end) @ normal) < 1e-3]
+        assert np.linalg.norm(on_top - far_end, axis=1).min() == pytest.approx(mounting["hole_diameter"] / 2, abs=0.2)
     assert set(mounting["end_points"]) == {"output", *["input"] * ("motor" not in need)}
     for name, end in mounting["end_points"].items():
         axis = np.array(gs.report(box).to_dict()["shafts"][name]["axis"])

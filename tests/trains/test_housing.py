@@ -204,3 +204,16 @@ def test_a_compound_gear_lists_both_its_gears_and_needs_no_key(tmp_path):
 def test_a_printed_housing_cannot_hold_machined_stages():
     with pytest.raises(gs.DesignError, match="must be printed"):
         in_series("16MnCr5", housing_material="PLA")
+
+
+@pytest.mark.thorough
+def test_a_worms_far_bearing_takes_its_thrust_through_a_spacer():
+    """No shoulder can pass the wheel's teeth, because it would be thicker than the worm's root."""
+    box = gs.gearbox(layout="worm", ratio=9, power=3, speed=1450)
+    report = gs.report(box).to_dict()
+    holds = [
+        hold for each in report["shafts"]["input"]["sections"] if each["kind"] == "journal" for hold in each["held_by"]
+    ]
+    assert sorted(holds) == ["housing", "housing", "shoulder", "spacer"]
+    assert report["parts"]["stage_1_worm_spacer"]["outer_diameter"] > report["parts"]["stage_1_worm"]["root_diameter"]
+    assert gs.check(box).ok

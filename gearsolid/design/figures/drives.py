@@ -129,6 +129,7 @@ class MountingFigures(TypedDict, total=False):
 
     face_normal: Annotated[list[float], Figure("Unit normal of the mounting face, which points away from the housing")]
     hole_diameter: Annotated[float, mm("Diameter of the holes for the bolts")]
+    hole_depth: Annotated[float, mm("Thickness of the foot or the flange at those holes")]
     hole_centres: Annotated[list[list[float]], mm("The centre of each of those holes, on that face")]
     end_points: Annotated[dict[str, list[float]], mm("For each shaft that stands out, the centre of its end")]
     end_diameters: Annotated[dict[str, float], mm("The diameter of each of those ends")]

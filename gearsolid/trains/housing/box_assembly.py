@@ -32,7 +32,7 @@ class BoxAssembler:
         machine, style, case = self.machine, self.machine.style, self.case
         first, out, base, lid = case.spindles[0], case.frame[:3, 2], case.case_plate(), case.lid_plate()
         for hole in case.bolt_holes:
-            machine.mark_bolt(hole, case.bolt_hole)
+            machine.mark_bolt(hole, case.bolt_hole, case.foot_height)
         cluster = self._cluster()
         unit = machine.add_plate(base)
         if isinstance(first, OnMotor) and not case.cross_shaft:
@@ -113,6 +113,8 @@ class BoxAssembler:
             )
             worm.motor_face = float(back[2, 3]) + way_out * (near.thickness + spacing)
         machine.screw_in(unit, worm.add(machine), turned_to(pose, -1), worm.lead, "Screw the worm into its wheel")
+        if worm.part in fitter.shaft.rated.outline.spacers:
+            machine.join(unit, [f"{worm.part}_spacer"], way_out * fitter.axis, "Slide on the spacer")
         fitter.fit(unit, fitter.journal(-way_out))
         for way in -way_out, way_out:
             cover, pose = self.case.side_covers[way], self.case.side_pose(way)

@@ -122,10 +122,10 @@ class Case:
         (low, high), corner = self._corners(-1, wall), INNER_CORNER + wall
         foot, right, left = self._foot_length, high - corner * (1 + 1j), complex(low.real + corner, high.imag - corner)
         outline = [Corner(each) for each in (low - foot, complex(high.real + foot, low.imag))]
-        outline += [Corner(complex(high.real + x, low.imag + self._foot_height)) for x in (foot, 0)]
+        outline += [Corner(complex(high.real + x, low.imag + self.foot_height)) for x in (foot, 0)]
         outline += [arc_to(right + corner, right + 1j * corner, right), Corner(right + 1j * corner)]
         outline += [arc_to(left + 1j * corner, left - corner, left), Corner(left - corner)]
-        outline += [Corner(low + 1j * self._foot_height - x) for x in (0, foot)]
+        outline += [Corner(low + 1j * self.foot_height - x) for x in (0, foot)]
         case.add(outline, top, bottom)
         case.add(rounded_box(*self._corners(-1, 0), INNER_CORNER), top, 0, hollow=True)
         self._bore_plate(case, -1)
@@ -135,7 +135,7 @@ class Case:
         for place in self.dowels:
             case.drill(-place.conjugate(), top, [(style.seat(style.screw.diameter), self.dowel_length / 2 + 0.5)])
         for upward in self.bolt_holes:
-            case.drill_across(upward, self.bolt_hole, self._foot_height)
+            case.drill_across(upward, self.bolt_hole, self.foot_height)
         for way, cover in self.side_covers.items():
             cover.pierce(case, self.side_pose(way), wall, is_level=True)
         for frame in self.plugs if style.has_oil else ():
@@ -209,7 +209,7 @@ class Case:
         return foot_bolt(self.style).head + 4
 
     @property
-    def _foot_height(self) -> float:
+    def foot_height(self) -> float:
         return self.sizes.wall + INNER_CORNER / 2
 
     @cached_property

@@ -72,7 +72,10 @@ class Fitter:
         outline, inward = self.shaft.rated.outline, self.axis * (1 if seat.at < self._collar else -1)
         self.fit_key(unit, seat)
         names = [f"{seat.name}_inner", f"{seat.name}_outer"] if seat.bearing else [seat.name]
-        self.machine.join(unit, names, inward, f"Press on the {'bearing' if seat.bearing else 'gear'}")
+        action = f"Press on the {'bearing' if seat.bearing else 'gear'}"
+        if seat.bearing and seat.bearing.is_angular:
+            action += ", with the thick side of its outer ring away from the gear"
+        self.machine.join(unit, names, inward, action)
         if seat.name in outline.spacers:
             self.machine.join(unit, [f"{seat.name}_spacer"], inward, "Slide on the spacer")
         if any(each.seat.name == seat.name for each in outline.grooves):

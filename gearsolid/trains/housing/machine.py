@@ -39,10 +39,14 @@ class Machine:
         default_factory=lambda: MountingFigures(hole_centres=[], end_points={}, end_diameters={}, end_lengths={})
     )
 
-    def mark_bolt(self, frame: Floats, diameter: float) -> None:
+    def mark_bolt(self, frame: Floats, diameter: float, depth: float) -> None:
         """Notes a hole by which the machine is mounted. Z of the frame goes from the outer face into the hole."""
         self.mounting["hole_centres"].append(_place(frame[:3, 3]))
-        self.mounting |= {"hole_diameter": round(diameter, 6), "face_normal": _place(-frame[:3, 2])}
+        self.mounting |= {
+            "hole_diameter": round(diameter, 6),
+            "hole_depth": depth,
+            "face_normal": _place(-frame[:3, 2]),
+        }
 
     def mark_end(self, shaft: str, point: Floats, diameter: float, length: float) -> None:
         self.mounting["end_points"][shaft] = _place(point)

@@ -239,7 +239,7 @@ class Shell(ABC):
         self.noses[self.output].shape(base, 0, flange)
         for ear in self._ears:
             base.drill(ear.centre, 0, [(style.seat(1.1 * self._mounting_screw.diameter), flange)])
-            self.machine.mark_bolt(base.frame_at(ear.centre, flange, -1), 1.1 * self._mounting_screw.diameter)
+            self.machine.mark_bolt(base.frame_at(ear.centre, flange, -1), 1.1 * self._mounting_screw.diameter, flange)
         for place in self._screw_places:
             if style.is_printed:
                 base.pass_screw(place, screw, -gallery, flange - self._trap)

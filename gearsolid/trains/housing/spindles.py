@@ -236,11 +236,11 @@ class Straddled(Spindle):
         places.sort(key=lambda each: each.sizes[0].at)
         way, has_room = self.way_out, walls.has_room
         if self.is_worm:
-            # The far end must pass the wheel's teeth as the worm is screwed in.
+            # The far end must pass the wheel's teeth as the worm is screwed in. A ring goes on after that.
             worm = places[0].sizes[0]
 
             def has_room(annulus: Annulus) -> bool:
-                is_ahead = way * ((annulus.bottom + annulus.top) / 2 - worm.at) < 0
+                is_ahead = way * ((annulus.bottom + annulus.top) / 2 - worm.at) < 0 and not annulus.inner
                 return walls.has_room(annulus) and not (is_ahead and 2 * annulus.outer > worm.diameter)
 
         self.hubs = self.keyed
