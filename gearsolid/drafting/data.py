@@ -4,9 +4,12 @@ import bisect
 import math
 from collections.abc import Iterator
 
+import numpy as np
+
 from gearsolid.design.figures.declaring import unit_of
 from gearsolid.drafting.dimensions import size_text
 from gearsolid.drafting.features import Part
+from gearsolid.geometry.tolerances import SOLVER_ERROR
 from gearsolid.inches import INCH, in_inches
 from gearsolid.reporting.cells import ReportData
 from gearsolid.reporting.gear_data import gear_data
@@ -23,6 +26,12 @@ _MORE_OF_TEETH = (
 _OF_THE_MESH = "shaft_angle", "mounting_distance", "eccentricity"
 _OF_ITS_WORM = "starts", "flank", "pressure_angle", "inward_pressure_angle", "lead_angle", "hand", "axial_thickness"
 _OF_OTHERS = "teeth", "roller_circle", "roller_diameter", "eccentricity", "min_concave_radius"
+_OF_A_CAM = (
+    *("base_diameter", "lift", "phases", "law", "follower", "roller_diameter", "offset", "arm_length"),
+    "center_distance",
+)
+_CAM_STEP = 15
+"""In degrees, between the rows of a cam's table."""
 _OF_A_SPLINE = "spline", "spline_teeth", "minor_diameter", "space_width", "spline_pin", "between_pins"
 _LABELS = {
     "span": "span over those",
@@ -52,6 +61,8 @@ def data_rows(part: Part, report: ReportData) -> list[Row]:
                 ("Gear data" + f": {name}" * (len(part.gears) > 1) + ", internal" * gear.get("internal", False),),
                 *_gear_rows(name, gear, dict(column), part, report),
             ]
+    if "base_diameter" in part.figures and "motion" in report:
+        rows = _cam_rows(report)
     if not rows and (own := _rows((_stage_inputs(part.name, report) if part.gears else {}) | part.figures, _OF_OTHERS)):
         rows = [("Data",), *own]
     if "spline_teeth" in part.figures:
@@ -65,6 +76,7 @@ def data_rows(part: Part, report: ReportData) -> list[Row]:
     sizes = [("Ø", each.diameter, each.fit) for each in part.rounds if each.fit]
     if not part.is_printed:
         sizes += [("Ø", each.diameter, each.fit) for each in part.holes if each.fit]
+        sizes += [("Ø", each.diameter, each.fit) for each in part.side_holes if each.fit]
         sizes += [("", part.figures["key_width"], part.keyway_fit)] if "over_keyway" in part.figures else []
         sizes += [("", each.width, part.keyway_fit) for each in part.keyseats]
     limits = {
@@ -106,9 +118,53 @@ def _gear_rows(name: str, gear: ReportData, column: ReportData, part: Part, repo
         yield label, _value(key, value) + (f" {sign}{size_text(thinner[key])}" if key in thinner else "")
         if key == "module" and (in_inches() or _stage_inputs(name, report).get("diametral_pitch")):
             yield "diametral pitch", f"{INCH / value:.6g}"
-    if "span" in gear and not part.is_printed:
+    if rated := _as_rated(name, report):
+        yield "accuracy, ISO 1328", f"grade {rated[0]:g} (as rated)"
+        yield "roughness of the flanks", f"Rz {rated[1]:g} µm (as rated)"
+    elif "span" in gear and not part.is_printed:
         given = _stage_inputs(name, report).get("quality")
         yield "accuracy, ISO 1328", f"grade {given}" if given else f"grade {_USUAL_GRADE} (assumed)"
+
+
+def _as_rated(name: str, report: ReportData) -> tuple[int, float] | None:
+    """The grade and the roughness on which a gear's rating rests. Coarser teeth would carry less."""
+    rated = [
+        (mesh["rating"]["quality"][at], mesh["rating"]["roughness"][at])
+        for mesh in report["meshes"]
+        for at, part in enumerate(mesh["parts"])
+        if part == name and "quality" in mesh.get("rating", {})
+    ]
+    return min(rated, default=None)
+
+
+def _cam_rows(report: ReportData) -> list[Row]:
+    """The data from which a cam's profile can be made again."""
+    design, unit = report["design"], report["motion_unit"]
+    table = [each for each in report["motion"] if not each["angle"] % _CAM_STEP]
+    return [
+        ("Cam data",),
+        *_rows(design, _OF_A_CAM),
+        ("turning, in this view", "counter-clockwise"),
+        ("Turn of the cam, and travel of the follower",),
+        *(
+            (f"{row['angle']:g}°", size_text(row["displacement"]) if unit == "mm" else f"{row['displacement']:.3f}°")
+            for row in table
+        ),
+    ]
+
+
+def mounting_notes(report: ReportData) -> Iterator[str]:
+    """The sizes by which a housed machine is joined to other parts."""
+    if not (mounting := report.get("mounting")):
+        return
+    holes = np.array(mounting["hole_centres"])
+    spans = " x ".join(size_text(each) for each in np.ptp(holes, axis=0) if each > SOLVER_ERROR)
+    size, depth = size_text(mounting["hole_diameter"]), size_text(mounting["hole_depth"])
+    yield f"Mounting: {len(holes)} holes Ø{size} through {depth}, over {spans}."
+    for name, point in mounting["end_points"].items():
+        height = size_text(abs(float((point - holes[0]) @ mounting["face_normal"])))
+        size, length = size_text(mounting["end_diameters"][name]), size_text(mounting["end_lengths"][name])
+        yield f"The {name} shaft ends in Ø{size} x {length}. The centre of that end is {height} from the mounting face."
 
 
 def _stage_inputs(name: str, report: ReportData) -> ReportData:
@@ -159,7 +215,7 @@ def _value(key: str, value: object) -> str:
 def notes_on(part: Part, report: ReportData) -> Iterator[str]:
     figures = part.figures
     if part.is_printed:
-        yield "To be printed from the 3D model. The sizes are those of the finished part."
+        yield "To be printed from the 3D model. Holes other than a bore have the model's size, with any allowance."
     elif any("module" in each for each in part.gears):
         fitted = "the fits other than the bore's" if "fit" in figures else "the fits"
         has_thickness = any("tooth_thickness" in each for each in part.gears)
@@ -172,8 +228,10 @@ def notes_on(part: Part, report: ReportData) -> Iterator[str]:
     if "modelled_bore" in figures:
         more = size_text(figures["modelled_bore"] - figures["bore"])
         yield f"The model's bore is {more} larger, because printed holes come out small."
-    if any("module" in each for each in part.gears) and not _stage_inputs(part.name, report).get("backlash"):
-        yield "The greatest tooth thickness gives no backlash."
+    if any("module" in each for each in part.gears):
+        backlash = _stage_inputs(part.name, report).get("backlash")
+        gives = f"half of a backlash of {size_text(backlash)}" if backlash else "no backlash"
+        yield f"The greatest tooth thickness gives {gives}."
     if chamfer := figures.get("chamfer"):
         yield f"Chamfer the ends of the teeth {size_text(chamfer)} x 45°."
     if run_out := figures.get("run_out"):
@@ -194,4 +252,5 @@ def notes_on(part: Part, report: ReportData) -> Iterator[str]:
     if not (part.is_shaft or "module" in figures):
         yield "Take any shape that is not dimensioned from the STEP model."
     if not part.is_printed:
-        yield "Flanks and fitted faces Ra 1.6 µm (assumed). Break all sharp edges."
+        faces = "Fitted faces" if _as_rated(part.name, report) or not part.gears else "Flanks and fitted faces"
+        yield f"{faces} Ra 1.6 µm (assumed). Break all sharp edges."

@@ -2,13 +2,14 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from gearsolid.drafting.mates import Mates
 from gearsolid.geometry.body import Body, Wall
 from gearsolid.geometry.tolerances import SOLVER_ERROR
 from gearsolid.reporting.cells import ReportData
@@ -41,6 +42,7 @@ class Holes(NamedTuple):
     depth: float
     is_behind: bool
     fit: str
+    thread: str
 
     @property
     def circle(self) -> float | None:
@@ -48,6 +50,17 @@ class Holes(NamedTuple):
         turned = np.array(self.centres) ** len(self.centres)
         is_even = len(self.centres) > 1 and np.abs(turned - turned[0]).max() < _SAME_SIZE * abs(turned[0])
         return 2 * abs(self.centres[0]) if is_even else None
+
+
+class SideHole(NamedTuple):
+    """A hole through a side wall. It begins at `place` and at the height `z`, and runs in a level `direction`."""
+
+    diameter: float
+    fit: str
+    thread: str
+    place: complex
+    z: float
+    direction: complex
 
 
 class Keyseat(NamedTuple):
@@ -70,8 +83,9 @@ class Part:
     gears: Sequence[ReportData]
     sections: Sequence[ReportData]
     is_printed: bool
-    mating: Collection[float] = ()
-    """The diameters of the bearings or the pins that go into it."""
+    mates: Mates
+    undersize: float
+    """The most by which a diameter is modelled under its nominal size, so that the parts on it do not touch it."""
 
     @property
     def is_shaft(self) -> bool:
@@ -155,9 +169,14 @@ class Part:
 
     def fit_for(self, diameter: float, hollow: bool) -> str:
         """The usual fit of a pin, a cam, a hole for either, or a bearing's seat."""
-        sizes = [*self.mating, *(self.figures.get(key, 0) for key in _RUNNING)]
+        sizes = [*(self.mates.holes if hollow else self.mates.pins), *(self.figures.get(key, 0) for key in _RUNNING)]
         is_fitted = any(abs(diameter - each) < _ROUND_SIZE for each in sizes) and not self.is_printed
         return ("H7" if hollow else "h6") * is_fitted
+
+    def thread_for(self, diameter: float) -> str:
+        """The thread of a hole that is modelled at the size of its tapping drill."""
+        threads = (name for size, name in self.mates.threads.items() if abs(diameter - size) < _ROUND_SIZE)
+        return "" if self.is_printed or self.fit_for(diameter, hollow=True) else next(threads, "")
 
     @property
     def keyway_fit(self) -> str:
@@ -195,7 +214,7 @@ class Part:
         return max(placings, key=on_their_steps)
 
     def _nominal(self, diameter: float, bottom: float, top: float, *, hollow: bool = False) -> Iterator[Round]:
-        gap, bottom, top = 1.5 * FITTING_GAP * self.body.module, self.tidied(bottom), self.tidied(top)
+        gap, bottom, top = 1.5 * self.undersize, self.tidied(bottom), self.tidied(top)
         sizes = [*self.figures.get("diameters", ()), *(each["diameter"] for each in self.sections)]
         diameter = next((size for size in sorted(sizes) if -_SAME_SIZE < size - diameter < gap), self.tidied(diameter))
         seats = [each for each in self._seats if each["diameter"] == diameter and bottom < each["at"] < top]
@@ -212,7 +231,7 @@ class Part:
         usual = "h7" * (not self.sections and not self.is_printed and diameter in self.figures.get("diameters", ()))
         usual = (
             usual
-            or self.fit_for(diameter, hollow) * hollow
+            or self.fit_for(diameter, hollow) * (hollow or bool(self.mates.pins))
             or "h6" * (not self.is_printed and diameter == self.figures.get("shaft_diameter"))
         )
         yield Round(diameter, bottom, top, seats[0]["fit"].split("/")[-1] if seats else usual)
@@ -228,9 +247,20 @@ class Part:
                     wall.circle.centre
                 )
         return [
-            Holes(size, centres, hollow, depth, is_behind, self.fit_for(size, hollow))
+            Holes(size, centres, hollow, depth, is_behind, self.fit_for(size, hollow), self.thread_for(size) * hollow)
             for (size, hollow, depth, is_behind), centres in groups.items()
         ]
+
+    @cached_property
+    def side_holes(self) -> list[SideHole]:
+        """The holes in the side walls of a housing. Those of a gear are for set screws, which have a note."""
+        found = []
+        for cut in self.body.cuts if self.mates.threads else ():
+            if circle := cut.tool.walls[0].circle:
+                size, (direction, (x, y, z)) = self.tidied(2 * circle.radius), cut.pose[:3, 2:].T.tolist()
+                way = complex(*direction[:2])
+                found.append(SideHole(size, self.fit_for(size, True), self.thread_for(size), complex(x, y), z, way))
+        return found
 
     @cached_property
     def keyseats(self) -> list[Keyseat]:

@@ -32,6 +32,10 @@ from gearsolid.triangles.meshes import Mesh
 
 _NEAR_TEETH = 0.02
 """In modules."""
+_TAG_ANGLES = 0.6, 1.2, 0.0, 1.8, -0.6
+_TAG_ROOM = 3.5
+"""The distance between the letters of two holes, in mm on the paper."""
+_SIDES: dict[float, str] = {0: "the right", 90: "the top", 180: "the left", 270: "the bottom"}
 
 
 class PartViews:
@@ -95,9 +99,26 @@ class PartViews:
         letters = string.ascii_uppercase[1:]
         return [(letters[at % len(letters)] + "'" * (at // len(letters)), *each) for at, each in enumerate(odd)]
 
-    @property
-    def hole_datum(self) -> complex:
-        return 0j if self._part.is_round else self._front.low
+    def hole_rows(self) -> Iterator[tuple[str, ...]]:
+        """The table of the holes that stand on no circle. Their places are measured in the front view."""
+        part = self._part
+        has_axis = part.is_round or bool(part.rounds)
+        datum, words = (0j, "axis") if has_axis else (self._front.low, "lower left")
+
+        def place(point: complex) -> str:
+            return f"{size_text((point - datum).real)}, {size_text((point - datum).imag)}"
+
+        if self.tagged_holes:
+            yield (f"Holes: x, y from the {words}",)
+            yield from [("the lower left of the view", place(self._front.low))] * (has_axis and not part.is_round)
+            yield from ((f"{letter}: {hole_text(holes)}", place(centre)) for letter, holes, centre in self.tagged_holes)
+        if part.side_holes:
+            yield (f"Through the sides: x, y from the {words}, z from the near end",)
+        for hole in part.side_holes:
+            size = hole.thread or f"Ø{size_text(hole.diameter)} {hole.fit}".rstrip()
+            bearing = round(math.degrees(cmath.phase(-hole.direction * self._turn)), 1) % 360
+            depth = size_text(part.tidied(float(self._mesh.vertices[:, 2].max()) - hole.z))
+            yield f"{size}, from {_SIDES.get(bearing, f'{bearing:g}°')}", f"{place(hole.place * self._turn)}, {depth}"
 
     def marks(self, scale: float) -> list[Mark]:
         # The view from the right stands on the left in first-angle projection, and on the right in third-angle.
@@ -189,9 +210,13 @@ class PartViews:
             marks.append(dimensions.along(view.low, complex(view.high.real, view.low.imag), low.imag - 2 - STEP, scale))
         reach = bounds_of(marks)
         marks += dimensions.cutting_plane(scale * self._plane, reach[0].imag - 1, reach[1].imag + 1, "A")
+        tags: list[complex] = []
         for letter, holes, centre in self.tagged_holes:
             marks += [circle(scale * centre, scale * holes.diameter / 2, "centre")] * holes.is_behind
-            marks.append(Text(scale * centre + cmath.rect(scale * holes.diameter / 2 + 0.8, 0.6), letter, 2.2))
+            # Each letter goes around its hole until it is clear of the letters before it.
+            places = [scale * centre + cmath.rect(scale * holes.diameter / 2 + 0.8, turn) for turn in _TAG_ANGLES]
+            tags.append(next((at for at in places if all(abs(at - each) > _TAG_ROOM for each in tags)), places[0]))
+            marks.append(Text(tags[-1], letter, 2.2))
         yield from marks
         yield from self._callouts(scale, complex(low.real, bounds_of(marks)[0].imag - 6))
 
@@ -212,6 +237,6 @@ class PartViews:
 
 
 def hole_text(holes: Holes) -> str:
-    size, depth = f"Ø{size_text(holes.diameter)} {holes.fit}".rstrip(), size_text(holes.depth)
+    size, depth = holes.thread or f"Ø{size_text(holes.diameter)} {holes.fit}".rstrip(), size_text(holes.depth)
     shape = f"{size} x {depth} deep" if holes.depth else f"{size} through"
     return (shape if holes.hollow else f"{size} x {depth} high") + ", far side" * holes.is_behind

@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 from gearsolid.design.solution import Solution
 from gearsolid.drafting.assemblies import AssemblyViews
-from gearsolid.drafting.data import Row, data_rows, notes_on
+from gearsolid.drafting.data import Row, data_rows, mounting_notes, notes_on
 from gearsolid.drafting.dimensions import size_text
 from gearsolid.drafting.features import Part
+from gearsolid.drafting.mates import mates_of
 from gearsolid.drafting.paper import Mark, Sheet, Text, bounds_of, box, line, shifted, width_of
-from gearsolid.drafting.parts import PartViews, hole_text
+from gearsolid.drafting.parts import PartViews
 from gearsolid.drafting.shafts import ShaftViews
 from gearsolid.errors import FileError
 from gearsolid.formats.model import Model
@@ -20,6 +21,7 @@ from gearsolid.reporting.cells import ReportData
 from gearsolid.reporting.parts_list import one_piece, parts_list, parts_on
 from gearsolid.reporting.report import make_report
 from gearsolid.reporting.table import headline
+from gearsolid.shafting.solids import FITTING_GAP
 from gearsolid.version import __version__
 
 _ISO_PAPER = {"A4": 297 + 210j, "A3": 420 + 297j, "A2": 594 + 420j, "A1": 841 + 594j}
@@ -61,17 +63,14 @@ def _of_part(name: str, solution: Solution, report: ReportData, model: Model) ->
     shafts = report.get("shafts", {"": report} if "sections" in report else {})
     own = "" if name == "shaft" else figures.get("shaft", name.removesuffix("_shaft"))
     sections = shafts.get(own, {}).get("sections", ()) if "diameters" in figures or not own else ()
-    bearings = {each["outer_diameter"] for shaft in shafts.values() for each in shaft.get("bearings", ())}
-    pins = {each["pin_diameter"] for each in report["parts"].values() if "pin_diameter" in each}
-    mating = bearings if name in whole.housing else pins if "cover" in name else set()
     material = model.shapes.materials[name]
-    part = Part(name, whole.parts[name], figures, gears, sections, material.family == "printed", mating)
+    is_printed, undersize = (
+        material.family == "printed",
+        FITTING_GAP * max(each.module for each in whole.parts.values()),
+    )
+    part = Part(name, whole.parts[name], figures, gears, sections, is_printed, mates_of(name, whole, report), undersize)
     rows, views = data_rows(part, report), (ShaftViews if part.is_shaft else PartViews)(part, mesh)
-    if isinstance(views, PartViews) and views.tagged_holes:
-        rows.append((f"Holes: x, y from the {'axis' if part.is_round else 'lower left'}",))
-        for letter, holes, centre in views.tagged_holes:
-            place = centre - views.hole_datum
-            rows.append((f"{letter}: {hole_text(holes)}", f"{size_text(place.real)}, {size_text(place.imag)}"))
+    rows += views.hole_rows() if isinstance(views, PartViews) else []
     facts = [
         ("Material", material.name + " (assumed)" * figures["material_assumed"]),
         ("Quantity", str(Counter(each.part for each in whole.instances)[name])),
@@ -87,10 +86,10 @@ def _of_part(name: str, solution: Solution, report: ReportData, model: Model) ->
 def _of_assembly(solution: Solution, report: ReportData, model: Model) -> _Content:
     entries, scene = parts_list(solution, report, model.assembly.parts), model.scene()
     rows: list[Row] = [("Parts list",), ("Item", "Part", "Qty", "Material, or what to buy")]
-    for number, each in enumerate(entries, 1):
+    for each in entries:
         first, *others = each.part.split()
         what = each.material if each.source == "make" else each.designation
-        rows.append((str(number), first + " and others" * bool(others), str(each.count), what))
+        rows.append((str(each.item), first + " and others" * bool(others), str(each.count), what))
     notes = [
         f"{' and '.join(mesh['parts'])}: "
         + ", ".join(f"{key.replace('_', ' ')} {size_text(mesh[key])}" for key in keys)
@@ -98,6 +97,7 @@ def _of_assembly(solution: Solution, report: ReportData, model: Model) -> _Conte
         for mesh in report["meshes"]
         if (keys := [key for key in _OF_A_MESH if mesh.get(key)])
     ]
+    notes += mounting_notes(report)
     views = AssemblyViews(scene, [parts_on(each) for each in entries])
     low, high = bounds_of(views.marks(1))
     facts = [

@@ -18,7 +18,10 @@ _BEARING_RINGS = "_inner", "_outer"
 
 
 class Entry(NamedTuple):
-    """One line of the list. The size and the mass are those of one piece that is made."""
+    """One line of the list. The size and the mass are those of one piece that is made.
+
+    `item` is the number that the drawing of the assembly gives it.
+    """
 
     part: str
     source: str
@@ -27,6 +30,7 @@ class Entry(NamedTuple):
     designation: str = ""
     size_mm: str = ""
     mass_kg: float | None = None
+    item: int = 0
 
 
 def write_parts_list(path: Path, solution: Solution, parts: Collection[str]) -> None:
@@ -50,10 +54,11 @@ def parts_list(solution: Solution, report: ReportData, parts: Collection[str]) -
             bought.setdefault(f"Bearing {figures['designation']}", []).append(name)
     # A bought part without a designation comes with another, as a motor's shaft does.
     bought.pop("", None)
-    return made + [
+    entries = made + [
         Entry(" ".join(map(_as_bought, names)), "buy", sum(counts[each] for each in names), designation=designation)
         for designation, names in sorted(bought.items())
     ]
+    return [each._replace(item=number) for number, each in enumerate(entries, 1)]
 
 
 def one_piece(report: ReportData, name: str) -> list[ReportData]:

@@ -91,6 +91,8 @@ def load_factors(mesh: Mesh, load: Load, details: Details) -> RatingFigures:
         "root_face_load_factor": k_beta**at_root,
         "transverse_load_factor": max(min(k_alpha, e_g / (e_a * contact_ratio_factor(mesh) ** 2)), 1.0),
         "root_transverse_load_factor": max(min(k_alpha, e_g / (0.25 * e_a + 0.75)), 1.0),
+        "quality": [each.quality for each in mesh.gears],
+        "roughness": [each.roughness for each in mesh.gears],
         "pitch_deviation": [each.pitch for each in tolerances],
         "profile_deviation": [each.profile for each in tolerances],
         "helix_deviation": [each.helix for each in tolerances],

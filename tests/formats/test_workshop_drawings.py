@@ -2,6 +2,7 @@
 
 import io
 import itertools
+import re
 import subprocess
 
 import ezdxf
@@ -157,3 +158,42 @@ def test_the_shafts_of_a_gearbox_have_the_fits_of_their_bearings(tmp_path):
         for seat in (each for each in shaft["sections"] if each.get("fit")):
             assert f"Ø{seat['diameter']:g} {seat['fit'].split('/')[-1]}" in text
         assert all(f"Ø{each['outer_diameter']:g} H7" in text for each in shaft["bearings"])
+
+
+def test_the_sheets_ask_for_the_teeth_that_were_rated(tmp_path):
+    load = {"module": 2, "teeth": (20, 40), "width": 20, "torque": 20, "speed": 1000}
+    pair = gs.Pair(**load, material=("16MnCr5", "42CrMo4"), roughness=(3, 8))
+    _, pinion, wheel = pages_of(gs.export(pair, tmp_path / "pair.pdf", force=True)[0])
+    # Hardened teeth are taken to be ground, and the others to be cut.
+    assert "grade 6 (as rated)" in pinion and "Rz 3 µm" in pinion
+    assert "grade 8 (as rated)" in wheel and "Rz 8 µm" in wheel
+
+
+@pytest.mark.thorough
+def test_a_shaft_under_coarser_teeth_has_its_nominal_sizes(tmp_path):
+    box = gs.gearbox(layout="parallel", ratio=9, power=3, speed=1450)
+    gs.export(box, tmp_path / "{part}.pdf")
+    [page], sections = pages_of(tmp_path / "output_shaft.pdf"), gs.report(box).to_dict()["shafts"]["output"]["sections"]
+    seats = [f"Ø{each['diameter']:g} k6" for each in sections if "fit" in each]
+    assert len(seats) == 4 and [each for each in seats if each not in page] == []
+
+
+@pytest.mark.thorough
+def test_a_case_has_its_threads_its_fits_and_the_bores_in_its_sides(tmp_path):
+    stage = gs.WormDrive(module=3.5, teeth=36, starts=4, diameter=42, process="machined")
+    gs.export(gs.Train(stages=[stage], housing=True, power=1, speed=1450), tmp_path / "{part}.pdf", force=True)
+    [case], [cover] = pages_of(tmp_path / "case.pdf"), pages_of(tmp_path / "input_end_cover.pdf")
+    # The worm lies (42 + 36 x 3.5)/2 = 84 mm from the wheel's axis.
+    bores = re.findall(r"Ø(\d+) H7, from the \w+ (-?[\d.]+), (-?[\d.]+),", case)
+    assert len(bores) == 2 and all(84 in (abs(float(x)), abs(float(y))) for _, x, y in bores)
+    assert any(f"Ø{size} h6" in cover for size, _, _ in bores)
+    assert all(each in case for each in ("M4 x", "M8x1, from", "Ø4 H7")) and "Ø3.3" not in case
+
+
+def test_a_cams_sheets_have_its_motion_and_the_fits_of_its_pins(tmp_path):
+    cam = gs.Cam(lift=20, phases=(120, 60, 120, 60), pin_diameter=5, bore=12)
+    gs.export(cam, tmp_path / "{part}.pdf")
+    [disc], [follower], [pin] = (pages_of(tmp_path / f"{part}.pdf") for part in ("cam", "follower", "pin"))
+    # A cycloidal rise has made half its lift at half its angle, and 1/4 - 1/(2 pi) of it at a quarter.
+    assert "60° 10 " in disc and "30° 1.817 " in disc
+    assert "Ø5 H7" in follower and "Ø5 h6" in pin

@@ -48,6 +48,8 @@ class RatingFigures(TypedDict, total=False):
     root_face_load_factor: Annotated[float, Figure("The same at the root, K_Fbeta")]
     transverse_load_factor: Annotated[float, Figure("For uneven sharing among pairs of teeth, K_Halpha")]
     root_transverse_load_factor: Annotated[float, Figure("The same at the root, K_Falpha")]
+    quality: Annotated[list[int], Figure("The grade of ISO 1328 that each gear must have")]
+    roughness: Annotated[Each, _microns("The roughness Rz that the flanks may have")]
     pitch_deviation: Annotated[Each, _microns("Single pitch tolerance of the grade, f_pt")]
     profile_deviation: Annotated[Each, _microns("Profile form tolerance of the grade, f_falpha")]
     helix_deviation: Annotated[Each, _microns("Helix slope tolerance of the grade, f_Hbeta")]
