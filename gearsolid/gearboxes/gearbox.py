@@ -25,6 +25,7 @@ from gearsolid.kinds.groups.teeth import SPEED, TORQUE
 from gearsolid.rounding import rounded_down_to, significant
 from gearsolid.spelling import named, settings
 from gearsolid.standards.motors import MOTORS
+from gearsolid.strength.plastics import MOST_CYCLES
 from gearsolid.trains.mounting import MOTOR, Carrying, motor_notes
 
 _HIGH_RATIO = 500
@@ -155,9 +156,10 @@ def _candidate(design: Gearbox, built: Built) -> Candidate:
 def _judge_choice(need: Need, built: Built) -> Iterator[Fault]:
     chosen: Changes = {} if need.given_life else {"life": need.life(built.layout)}
     if chosen:
-        limit = " The figures for plastic teeth end at that many cycles." * (
-            need.longest_life(built.layout) < 2 * chosen["life"]
-        )
+        limit = ""
+        if need.longest_life(built.layout) < 2 * chosen["life"]:
+            cycles = MOST_CYCLES[need.material.family]
+            limit = f" The fastest teeth then have nearly {cycles:,.0f} cycles, where the figures of their plastic end."
         yield note("rating_assumed", None, f"The gearbox is designed for {settings(chosen)} hours.{limit}")
     if built.layout == "worm":
         source = "AGMA's for oil at its sliding speed" if need.has_oil else "our own guess for greased plastic"

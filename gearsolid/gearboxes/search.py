@@ -85,7 +85,7 @@ class Search:
         if rival := min((each for each in built if fits(each, most)), key=_rank, default=None):
             return _WORM_FLAW if layout == "worm" else f"weighs {rival.mass:.3g} kg"
         if all(at in self._built or not _may_fit(split, most) for at, split in own.items()):
-            return "is too large" if built or own.keys() - self._built.keys() else "cannot do it"
+            return "is too large" if built or own.keys() - self._built.keys() else "lacks the strength or the life"
         return _WORM_FLAW if layout == "worm" else "is heavier by an estimate"
 
     def _build(self, at: int, progress: Callable[[int, int], None]) -> Built | None:

@@ -13,6 +13,8 @@ Table = Mapping[str, Mapping[str, object]]
 """The figures in each column, by its heading."""
 
 WIDTH = 100
+_LONGEST_LIST, _FOLDED_LIST = 4, 2
+"""The most values in one cell, and the values in each line of a longer list."""
 _LABELS = {"lower": "lower roller's gap", "upper": "upper roller's gap"}
 _OF_ANY_SIZE = ("mass", "inertia", "power", "rated_torque")
 """Figures that may be so small that four decimals would hide them."""
@@ -49,7 +51,16 @@ def rows_of(figures: Table) -> list[list[str]]:
     if in_inches() and "module" in names:
         pitches = (isinstance(module := each.get("module"), int | float) and INCH / module for each in figures.values())
         rows.insert(names.index("module") + 1, ["diametral pitch", "1/in", *(cell(each or None) for each in pitches)])
-    return [["", "", *figures], *rows]
+    return [["", "", *figures], *(line for each in rows for line in _folded(each))]
+
+
+def _folded(row: Sequence[str]) -> list[list[str]]:
+    """A row with a long list goes on in further lines, so that its column stays narrow."""
+    items = [text.split(" / ") for text in row]
+    if max(map(len, items)) <= _LONGEST_LIST:
+        return [list(row)]
+    starts = range(0, max(map(len, items)), _FOLDED_LIST)
+    return [[" / ".join(each[start : start + _FOLDED_LIST]) for each in items] for start in starts]
 
 
 def aligned(rows: Sequence[Sequence[str]], left: int) -> str:

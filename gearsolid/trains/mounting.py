@@ -73,7 +73,8 @@ def has_housing(design: Carrying) -> bool:
 def motor_notes(assumed: Changes) -> list[Fault]:
     """The note that names the speed and the torque which are taken from a typical motor, if there are any."""
     cause = (
-        f"The motor is taken to give {settings(assumed)}, which is typical. A stalled motor can give twice that torque."
+        f"The motor is taken to give {settings(assumed)}, which is typical. A stalled motor can give twice that "
+        "torque, and the rating does not cover that."
     )
     return [note("rating_assumed", None, cause)] if assumed else []
 

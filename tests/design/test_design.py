@@ -92,7 +92,7 @@ CHANGES = {
     "axial_clearance": 2,
     "pin_clearance": 0.3,
     "pins": 8,
-    "pin_diameter": 5,
+    "pin_diameter": 4.5,
     "pin_circle": 62,
     "eccentric_diameter": 24,
     **dict.fromkeys(["pitch_tolerance", "profile_tolerance", "mounting_error", "pin_error"], 0.01),

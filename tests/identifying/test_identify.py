@@ -148,3 +148,10 @@ def test_seeded_worn_gears_are_found_or_the_doubt_is_told():
     found = outcomes(15, READINGS["the tip diameter and two spans"])
     assert found["right"] >= 13
     assert found["wrong"] + found["refused"] == 0
+
+
+def test_a_tip_at_the_low_end_of_its_tolerance_is_no_shift():
+    """Module 1.25 with 52 teeth has a tip of 67.5 mm, and h11 allows 67.31."""
+    gear = gs.identify(teeth=52, tip_diameter=67.32, span=(21.0, 24.7), span_teeth=(6, 7))
+    best = gs.report(gear).to_dict()["candidates"][0]
+    assert (best["module"], best["pressure_angle"], best["shift"]) == (1.25, 20, 0)

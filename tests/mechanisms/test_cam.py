@@ -105,6 +105,25 @@ def test_a_flat_face_gets_the_least_cam_with_the_given_radius():
     assert found["face_reach"] == pytest.approx([slope.min(), slope.max()], abs=1e-3)
 
 
+@pytest.mark.parametrize("follower", ["roller", "arm"])
+def test_the_guide_can_be_fixed_and_the_follower_can_be_loaded(follower, tmp_path):
+    design = gs.Cam(lift=8, phases=(100, 50, 130, 80), bore=10, keyway=True, follower=follower, process="fdm")
+    gs.export(design, tmp_path / "{part}.step")
+
+    def circles(part):
+        edges = (each for each in read_step(tmp_path / f"{part}.step").Edges() if each.geomType() == "CIRCLE")
+        return {
+            (round(each.radius(), 3), complex(*each.arcCenter().toTuple()[:2])) for each in edges if each.IsClosed()
+        }
+
+    # A pin of 3 mm has a clearance of 0.3 and an allowance of 0.2. The shaft's hole is 10.5 mm.
+    reach = gs.report(design).parts["cam"]["outer_diameter"] / 2
+    fixings = {centre for radius, centre in circles("guide") if radius == 1.75}
+    assert len(fixings) == 2 and min(map(abs, fixings)) > reach + 5.5 / 2
+    assert any(radius == 1.75 and abs(centre) > 8 for radius, centre in circles("follower"))
+    assert max(radius for radius, centre in circles("guide") if abs(centre) < 1e-6) >= 10.5 / 2 + 0.8
+
+
 def written_profile(design, folder):
     """Points close together on the outline of the cam in its STEP file, as complex numbers."""
     gs.export(design, folder / "{part}.step")

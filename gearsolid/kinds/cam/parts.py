@@ -5,7 +5,6 @@ layer between the two, so it can pass under the cam. The guide has two holes to 
 with a hole for the load and the spring.
 """
 
-import cmath
 import math
 
 import numpy as np
@@ -27,8 +26,6 @@ _THICKNESS = 0.4
 """The thickness of the guide and of a roller's bar, as a share of the width of a link."""
 _BLUNTEST_KNIFE = math.radians(20)
 """The greatest half angle of the wedge of a knife-edge follower."""
-_FIXING_ANGLES = math.radians(225), math.radians(315)
-"""The directions of the guide's fixing holes from the cam's axis. The follower is on the other side."""
 
 
 def stack_of(cycle: Cycle, follower: Follower, core: Core, width: float, sizes: Proportions, offset: float) -> Stack:
@@ -48,8 +45,8 @@ def stack_of(cycle: Cycle, follower: Follower, core: Core, width: float, sizes: 
     boss = min(inner + half, round(_room_under(cycle, follower, half) - 2.5 * sizes.gap, 2)) if shaft else 0.0
     has_boss = has_roller and boss > inner + sizes.gap
     # The heads of the screws stand outside the circle that the cam sweeps.
-    reach = float(np.abs(follower.touch(cycle.samples[1]).point).max()) + 2 * half
-    fixings = [_screw_hole(cmath.rect(reach, angle), sizes) for angle in _FIXING_ANGLES]
+    aside = math.ceil((np.abs(follower.touch(cycle.samples[1]).point).max() + 2 * half) / math.sqrt(2))
+    fixings = [_screw_hole(complex(x, -aside), sizes) for x in (-aside, aside)]
     plate = [
         Circle(0j, half + max(boss, inner)),
         *(Circle(each, 1.1 * half) for each in (*ends, *(hole.centre for hole in fixings))),

@@ -195,7 +195,7 @@ class _Plastic(_Cylindrical):
         running = "in oil" if viscosity else "in grease" if is_greased else "dry"
         inputs.remark(f"The gears run {running}. The heat that a closed housing keeps in is left out.")
         if is_printed:
-            inputs.remark("Printed teeth are solid, and are printed flat. Their wear is not rated.")
+            inputs.remark("Printed gears must lie flat, and have 100 % infill. Their wear is not rated.")
         if not (first.is_plastic and second.is_plastic):
             inputs.remark("A metal gear that runs on plastic is rated at its root alone, by its bending limit.")
 

@@ -107,9 +107,10 @@ def judge_housing(plan: Plan, result: Housed) -> Iterator[Fault]:
             yield warning("shaft_fatigue", None, cause)
     sentences = [
         f"The housing is of {style.material.name}. Its proportions are our own, and its strength is not rated.",
-        "Seal its joints and its screws with a liquid gasket. The heat of the oil is not rated."
+        "Seal its joints and its screws with a liquid gasket. Fill in gear oil until the teeth of each stage dip in "
+        "it. The heat of the oil is not rated, and the housing has no vent."
         if style.has_oil
-        else "Grease the teeth and the pins.",
+        else "Grease the teeth and the pins. Buy bearings with seals or shields. Glue any pin that is loose.",
     ]
     if motor := plan.motor:
         sentences.append(
