@@ -108,6 +108,7 @@ def test_the_kinematic_error_of_a_khv_drive():
         ("Crossed", {"teeth": (20, 50)}, {"pinion": 2, "wheel": 5}),
         ("Gear", {"teeth": 20}, {"gear": 2}),
         ("Worm", {"length": 30}, {"worm": 2}),
+        ("Spiroid", {"teeth": 41, "starts": 2}, {"worm": 2, "wheel": 41}),
         ("PinWorm", {"teeth": 32, "discs": 1}, {"worm": 2, "disc": 64}),
         ("PinWorm", {"teeth": 32, "discs": 2}, {"worm": 2, "disc": 32}),
     ],

@@ -79,11 +79,6 @@ def test_a_spiroid_drive_that_locks_passes_no_power_back():
     assert (mesh["self_locking"], mesh["reverse_efficiency"]) == (True, 0)
 
 
-def test_the_spiroid_wheel_passes_on_the_power_that_the_mesh_does_not_lose():
-    report = gs.report(gs.Spiroid(teeth=41, outer_diameter=110, torque=2))
-    assert report.parts["wheel"]["torque"] / 41 == pytest.approx(2 * report.meshes[0]["efficiency"])
-
-
 def test_swapped_spiroid_flanks_are_undercut():
     with pytest.raises(gs.DesignError, match="no smooth flank"):
         gs.Spiroid(teeth=41, outer_diameter=110, width=13.2, pressure_angle=10, inward_pressure_angle=30)

@@ -101,6 +101,7 @@ def _solved(design: Spiroid) -> Solution:
     teeth = (cut := cut_wheel(design, layout)).teeth
     faults += judge_teeth(design, teeth) + cut.faults
     lift = (design.back_thickness or USUAL_BACK * layout.module) - float(teeth.root(teeth.radii).min())
+    wheel, wheel_figures, wheel_faults = _wheel(design, basis, cut, lift)
     passes += [each.placed(-teeth.tooth_angle, lift, hand_sign(design.hand) > 0) for each in cut.passes]
     ends = layout.start + run_out - layout.middle, layout.start + length - run_out - layout.middle
     contacts = [FlankContact(teeth, flank, ends) for flank in (0, 1)]
@@ -110,7 +111,6 @@ def _solved(design: Spiroid) -> Solution:
         for at, field in enumerate(teeth.fields)
     ]
     figures = _mesh_figures(layout, teeth, lift, ends) | {"friction": design.friction} | _worst_of_flanks(flanks)
-    wheel, wheel_figures, wheel_faults = _wheel(design, basis, cut, lift, figures["efficiency"])
     assembly = _assembly(design, layout, teeth, {"worm": worm, "wheel": wheel}, lift)
     solution = Solution(
         assembly=assembly,
@@ -203,14 +203,14 @@ def _worm(design: Spiroid, basis: Basis, layout: Layout, thread: Trapezoid, leng
     return Made(core.body(wall), figures | core.figures, faults + core.faults)
 
 
-def _wheel(design: Spiroid, basis: Basis, cut: CutWheel, lift: float, efficiency: float) -> Made:
+def _wheel(design: Spiroid, basis: Basis, cut: CutWheel, lift: float) -> Made:
     """The wheel as a part. `lift` is the height of the worm's axis above the back of the wheel."""
     teeth, layout, module, asked = cut.teeth, cut.teeth.layout, cut.teeth.layout.module, basis.fittings["wheel"]
     ends = finish_teeth(
         asked, teeth.wall(lift, mirrored=hand_sign(design.hand) > 0), module, float(teeth.top_lands.min())
     )
     roots = [lift + float(each) for each in teeth.root(teeth.radii[[-1, 0]])]
-    torque = (torque_of(design) or 0) * design.teeth / design.starts * efficiency or None
+    torque = (torque_of(design) or 0) * design.teeth / design.starts or None
     wheel = backed_wheel(asked, ends, module, (layout.outer_radius, layout.inner_radius), roots, torque)
     hob: PartFigures = {
         "hob_diameter": 2 * layout.radius + design.hob_oversize,
