@@ -47,7 +47,7 @@ from gearsolid.kinds.groups.teeth import Load
 from gearsolid.kinds.planetary import eccentric
 from gearsolid.kinds.planetary.coupling import Coupling
 from gearsolid.kinds.planetary.eccentric import DISC, ECCENTRIC, OutputPins
-from gearsolid.kinds.planetary.options import Epicyclic, clearances_of
+from gearsolid.kinds.planetary.options import RunningClearances, clearances_of
 from gearsolid.kinds.rating.verdicts import rated
 from gearsolid.kinematics.assembly import Assembly, Meshing
 from gearsolid.kinematics.contacts import Contact, on_cylinder
@@ -59,7 +59,9 @@ _WIDTH = 0.225
 
 
 @parameters
-class Cycloidal(LoadSharing, Service, Running, Epicyclic, Hardware, OutputPins, Load, AllFittings, Rollers, Design):
+class Cycloidal(
+    LoadSharing, Service, Running, RunningClearances, Hardware, OutputPins, Load, AllFittings, Rollers, Design
+):
     """A cycloidal reducer: an eccentric, one or two discs in a ring of rollers, and an output disc with pins."""
 
     kind: ClassVar[str] = "cycloidal"

@@ -32,7 +32,7 @@ from gearsolid.kinds.pin_worm.diagram import draw_roller_gaps
 from gearsolid.kinds.pin_worm.mesh import judge_mesh, mesh_figures, passage_of
 from gearsolid.kinds.pin_worm.wheel import RollerWheel
 from gearsolid.kinds.pin_worm.worm import make_worm, worm_core, worm_figures
-from gearsolid.kinds.planetary.options import Epicyclic
+from gearsolid.kinds.planetary.options import RunningClearances
 from gearsolid.kinds.rating.verdicts import rated
 from gearsolid.kinds.worms.threads import WormThread
 from gearsolid.kinematics.assembly import Assembly, Instance, Meshing
@@ -110,7 +110,7 @@ class PinWorm(Service, Running, Load, ToothSize, Allowance, Manufacture, BoltCir
     )
     pin_clearance: Value[float | None] = declare(
         replace(
-            declared(Epicyclic)["pin_clearance"].parameter,
+            declared(RunningClearances)["pin_clearance"].parameter,
             help="How much larger a roller's bore is than its pin",
             default="module/50",
         ),

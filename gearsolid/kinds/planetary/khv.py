@@ -62,7 +62,7 @@ from gearsolid.kinds.planetary.eccentric import (
     stub_notes,
     with_torque,
 )
-from gearsolid.kinds.planetary.options import Clearances, Epicyclic, clearances_of, efficiency_parameter
+from gearsolid.kinds.planetary.options import Clearances, RunningClearances, clearances_of, efficiency_parameter
 from gearsolid.kinds.rating.gears import Support, involute_mesh
 from gearsolid.kinds.rating.inputs import Inputs
 from gearsolid.kinds.rating.raters import Loading, Rater, cylindrical_rater, tangential_force
@@ -86,7 +86,7 @@ class Khv(
     ToothRating,
     Service,
     Running,
-    Epicyclic,
+    RunningClearances,
     OutputPins,
     Mounting,
     ToothBounds,

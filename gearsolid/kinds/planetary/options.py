@@ -17,7 +17,7 @@ def efficiency_parameter(example: float) -> Parameter:
 
 
 @parameters
-class Epicyclic(Group):
+class RunningClearances(Group):
     """The clearances of the planets."""
 
     axial_clearance: Value[float | None] = declare(
@@ -44,6 +44,6 @@ class Clearances(NamedTuple):
     pin: float
 
 
-def clearances_of(design: Epicyclic, module: float) -> Clearances:
+def clearances_of(design: RunningClearances, module: float) -> Clearances:
     pin = module / 20 if design.pin_clearance is None else design.pin_clearance
     return Clearances(design.axial_clearance or module / 2, pin)

@@ -47,7 +47,7 @@ from gearsolid.kinds.planetary.carrier import Carrier, pin_for, usual_planet_bor
 from gearsolid.kinds.planetary.choices import StageTeeth
 from gearsolid.kinds.planetary.diagram import stage_diagrams
 from gearsolid.kinds.planetary.groups import StageLayout
-from gearsolid.kinds.planetary.options import Epicyclic, clearances_of, efficiency_parameter
+from gearsolid.kinds.planetary.options import RunningClearances, clearances_of, efficiency_parameter
 from gearsolid.kinds.planetary.placing import Placing
 from gearsolid.kinds.planetary.planets import StagePart, core_diameter, make_planet
 from gearsolid.kinds.planetary.rating import stage_raters
@@ -65,7 +65,7 @@ class Planetary(
     Service,
     Running,
     StageLayout,
-    Epicyclic,
+    RunningClearances,
     Mounting,
     ToothBounds,
     Rings,

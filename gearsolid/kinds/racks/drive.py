@@ -32,7 +32,7 @@ from gearsolid.kinds.groups.basis import basis_of
 from gearsolid.kinds.groups.duty import Running, Service, ToothRating, torque_of
 from gearsolid.kinds.groups.involute import Flanks, HelixAngle, InvoluteForm, Lineup, gear_set, normal_module
 from gearsolid.kinds.groups.teeth import Load, teeth_parameter
-from gearsolid.kinds.racks.rack import RackSize, make_bar
+from gearsolid.kinds.racks.rack import RackSize, make_rack
 from gearsolid.kinds.rating.gears import Support, involute_mesh
 from gearsolid.kinds.rating.inputs import Inputs
 from gearsolid.kinds.rating.raters import Loading, Rater, cylindrical_rater, tangential_force
@@ -108,7 +108,7 @@ def solve(design: RackPinion) -> Solution:
     reach = radius + gear.blank.shift * basis.module
     mesh, engaged = Mesh(gear, straight, reach + straight.blank.reference_radius), _engaged_teeth(gear, straight, reach)
     # By default the rack is long enough for one turn.
-    bar, faults = make_bar(design, gears, rack_teeth or (None if design.length else teeth + engaged))
+    bar, faults = make_rack(design, gears, rack_teeth or (None if design.length else teeth + engaged))
     _require_travel(design, bar, engaged)
     between_chamfers = min(pinion.width - 2 * pinion.ends.chamfer, bar.width - 2 * bar.ends.chamfer)
     shared, stroke = between_chamfers / (2 if design.herringbone else 1), (bar.teeth - engaged) * bar.pitch

@@ -60,7 +60,7 @@ _MOUNTS = {"rack": RACK}
 @solver(Rack, fitted_rules(lambda design: _MOUNTS))
 def solve(design: Rack) -> Solution:
     basis = basis_of(design, normal_module(design), _MOUNTS)
-    bar, faults = make_bar(design, gear_set(design, basis, Lineup(design.members)), design.teeth)
+    bar, faults = make_rack(design, gear_set(design, basis, Lineup(design.members)), design.teeth)
     return Solution(
         assembly=Assembly("rack", {"rack": bar.body()}, (Instance("rack", "rack"),)),
         parts={"rack": bar.figures()},
@@ -76,7 +76,7 @@ def solve(design: Rack) -> Solution:
     )
 
 
-def make_bar(design: RackSize, gears: GearSet, teeth: int | None) -> tuple[Bar, list[Fault]]:
+def make_rack(design: RackSize, gears: GearSet, teeth: int | None) -> tuple[Bar, list[Fault]]:
     """The rack that is the last member of a set of gears. Its length sets its teeth if their number is not given."""
     system, rack = gears.system, gears.gears[-1]
     pitch, notes = math.pi * system.transverse_module, []
