@@ -57,9 +57,9 @@ def designs() -> dict[str, gs.Design]:
     }
 
 
-def picture(assembly: Assembly) -> Image.Image:
+def picture(assembly: Assembly, size: tuple[int, int] = TILE) -> Image.Image:
     image = Image.fromarray(render(Model(Shapes(assembly), assembly, 0.0).scene(), 1400))
-    image.thumbnail(TILE, Image.Resampling.LANCZOS)
+    image.thumbnail(size, Image.Resampling.LANCZOS)
     return image
 
 
@@ -97,6 +97,12 @@ def save(image: Image.Image, name: str) -> None:
     image.quantize(128).save(ROOT / "outputs" / f"{name}.png", optimize=True)
 
 
+def diagrams(design: gs.Design, name: str) -> None:
+    plot = Image.open(gs.plot(design, ROOT / "outputs" / f"{name}.png")).convert("RGB")
+    plot.thumbnail((1400, 900), Image.Resampling.LANCZOS)
+    save(plot, name)
+
+
 def thumbnails() -> None:
     """The pictures of the page's examples."""
     for example in EXAMPLES:
@@ -128,9 +134,8 @@ def guides() -> None:
     save(side_by_side(machine_pictures(printed)), "printed-reducer")
     save(side_by_side(machine_pictures(steel)), "steel-reducer")
     cam = gs.Cam(lift=12, phases=(120, 60, 120, 60), bore=8, bore_shape="d-flat", process="fdm")
-    plot = Image.open(gs.plot(cam, ROOT / "outputs" / "make-a-cam.png")).convert("RGB")
-    plot.thumbnail((900, 640), Image.Resampling.LANCZOS)
-    save(side_by_side([picture(solution_of(cam).assembly), plot]), "make-a-cam")
+    save(picture(solution_of(cam).assembly, (760, 520)), "make-a-cam")
+    diagrams(cam, "make-a-cam-plot")
 
 
 def page() -> None:
@@ -167,11 +172,9 @@ def main() -> None:
     steel = gs.gearbox(layout="parallel", ratio=12, power=4, speed=960)
     save(side_by_side([*machine_pictures(printed), *machine_pictures(steel)]), "gearbox")
     shaft = gs.Shaft(span=200, load_at=(70, 260), force_x=(3000, -900), force_y=(1100, 1500), torque=150)
-    plots = {"shaft": shaft, "cam-plot": designs()["cam"], "four-bar-plot": designs()["four-bar"]}
+    plots = {"shaft": shaft, "four-bar-plot": designs()["four-bar"]}
     for name, design in (plots | {"cut": gs.Spiroid(teeth=41, outer_diameter=110, wheel_tool="flat-head")}).items():
-        plot = Image.open(gs.plot(design, ROOT / "outputs" / f"{name}.png")).convert("RGB")
-        plot.thumbnail((900, 900), Image.Resampling.LANCZOS)
-        save(plot, name)
+        diagrams(design, name)
 
 
 if __name__ == "__main__":
