@@ -244,9 +244,9 @@ def notes_on(part: Part, report: ReportData) -> Iterator[str]:
     if spokes := figures.get("spokes"):
         between = " and ".join(f"Ø{size_text(figures[key])}" for key in ("boss_diameter", "rim_diameter"))
         yield f"{spokes} spokes, {size_text(figures['spoke_width'])} wide, between {between}."
-    if radii := sorted({each["fillet_radius"] for each in part.sections if each.get("fillet_radius")}):
-        listed = ", ".join(f"R{size_text(each)}" for each in radii)
-        yield f"Radii at the shoulders, as drawn: {listed}. They are part of the rating."
+    if radii := {(each["diameter"], each["fillet_radius"]) for each in part.sections if each.get("fillet_radius")}:
+        listed = ", ".join(f"R{size_text(radius)} at Ø{size_text(least)}" for least, radius in sorted(radii))
+        yield f"Radii at the shoulders, with the least diameter there: {listed}. They are part of the rating."
     if rings := sorted({each["designation"] for each in part.sections if "designation" in each}):
         yield f"Grooves for {', '.join(rings)}."
     if not (part.is_shaft or "module" in figures):

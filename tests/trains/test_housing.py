@@ -217,3 +217,12 @@ def test_a_worms_far_bearing_takes_its_thrust_through_a_spacer():
     assert sorted(holds) == ["housing", "housing", "shoulder", "spacer"]
     assert report["parts"]["stage_1_worm_spacer"]["outer_diameter"] > report["parts"]["stage_1_worm"]["root_diameter"]
     assert gs.check(box).ok
+
+
+@pytest.mark.thorough
+def test_a_printed_covers_holes_have_the_reported_size():
+    stage = gs.Planetary(module=1, teeth=(18, 27, 72), width=10, process="fdm")
+    train = gs.Train(stages=[stage], motor="nema17")
+    edges = gs.to_cadquery(train, part="stage_1_cover").Edges()
+    smallest = min(2 * each.radius() for each in edges if each.geomType() == "CIRCLE")
+    assert smallest == pytest.approx(gs.report(train).parts["stage_1_cover"]["modelled_hole_diameter"])

@@ -161,15 +161,16 @@ class Carrier:
     def _cover_bottom(self) -> float:
         return self.pins.width + self.style.play
 
+    @property
+    def _hole(self) -> float:
+        """The diameter of a pin's hole. A printed hole gets only half of the usual allowance, for a press fit."""
+        return self.style.seat(self.pin) - self.style.process.bore_allowance / 2
+
     def _holes(self, bottom: float, top: float) -> list[Wall]:
-        """The holes for the pins. A printed hole gets only half of the usual allowance, which makes a press fit."""
-        places, size = (
-            self.stage.solution.whole["planets"],
-            self.style.seat(self.pin) - self.style.process.bore_allowance / 2,
-        )
+        places = self.stage.solution.whole["planets"]
         centres = (cmath.rect(self._distance, math.radians(each["direction"])) for each in places)
         peers = len(places) if self.stage.solution.whole["conditions"]["assembly"]["equal_spacing"] else 1
-        return [round_tube(size, bottom, top, hollow=True, centre=each, peers=peers) for each in centres]
+        return [round_tube(self._hole, bottom, top, hollow=True, centre=each, peers=peers) for each in centres]
 
     def _reshape_cover(self, machine: Machine) -> None:
         """Gives the cover its holes, and an opening through which the sun passes."""
@@ -179,6 +180,7 @@ class Carrier:
             raise NoRoom(f"The planets of {self.stage.name} are too small for a cover.", self.stage.shafts[CARRIER])
         walls = round_tube(self.cover_diameter, bottom, top), round_tube(opening, bottom, top, hollow=True)
         figures: PartFigures = {"width": top - bottom, "outer_diameter": self.cover_diameter, "bore": opening}
+        figures |= {"modelled_hole_diameter": self._hole} if self.style.process.bore_allowance else {}
         machine.reshape(
             f"{self.stage.name}_{COVER}", Body((*walls, *self._holes(bottom, top)), self.style.module), figures
         )
