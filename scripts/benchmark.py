@@ -89,13 +89,14 @@ def own_figures(case: str, folder: Path) -> dict[str, float]:
     return times | {"triangles": (stl.stat().st_size - 84) / 50, "bytes": step.stat().st_size}
 
 
-def peer_figures(folder: Path) -> dict[str, dict[str, dict[str, float]]]:
+def peer_figures(case: str, folder: Path) -> dict[str, dict[str, float]]:
+    """The figures of each peer that can make the case."""
     python = Path(os.environ.get("PEERS_PYTHON") or ROOT / "outputs" / "peers" / "bin" / "python")
     if not python.exists():
         subprocess.run([sys.executable, "-m", "venv", python.parent.parent], check=True)
         subprocess.run([python, "-m", "pip", "install", "--quiet", "py-gearworks", "bd-warehouse"], check=True)
     printed = subprocess.run(
-        [python, "-m", "scripts.benchmarking.peers"], cwd=ROOT, check=True, stdout=subprocess.PIPE
+        [python, "-m", "scripts.benchmarking.peers", case], cwd=ROOT, check=True, stdout=subprocess.PIPE
     ).stdout
     results = json.loads(printed.splitlines()[-1])
     # CadQuery is handed the finished outline, which is in its favour.
@@ -109,16 +110,18 @@ def peer_figures(folder: Path) -> dict[str, dict[str, dict[str, float]]]:
         half = twisted(0.5)
         return half.fuse(half.mirror("XY", (0, 0, WIDTH / 2)), glue=True)
 
-    for case, make in ("helical 40", partial(twisted, 1)), ("herringbone 40", herringbone):
-        results.setdefault(case, {})["twistExtrude"] = measure(make, cq.Shape.exportStep, folder)
+    if make := {"helical 40": partial(twisted, 1), "herringbone 40": herringbone}.get(case):
+        results["twistExtrude"] = measure(make, cq.Shape.exportStep, folder)
     return results
 
 
 def peers(folder: Path) -> None:
-    theirs, ratios = peer_figures(folder), {"step": [], "stl": [], "solid": []}
+    theirs, ratios = {}, {"step": [], "stl": [], "solid": []}
     times = (f"{key}, ms | fastest peer, ms | times" for key in ratios)
     print(" | ".join(["case", *times, "triangles | peer's | STEP, kB | smallest"]))
     for case in CASES:
+        # The speed of a shared machine drifts, so each case is timed just after its peers.
+        theirs[case] = peer_figures(case, folder)
         own, cells = own_figures(case, folder), [case]
         for key, found in ratios.items():
             name, best = min(theirs[case].items(), key=lambda each: each[1][key])

@@ -1,4 +1,4 @@
-"""The cases as py-gearworks and bd-warehouse make them. It runs in their environment, and prints JSON."""
+"""One case as py-gearworks and bd-warehouse make it. It runs in their environment, and prints JSON."""
 
 import json
 import math
@@ -62,17 +62,16 @@ PEERS: dict[str, dict[str, Callable[[], Any]]] = {
 }
 
 
-def main() -> None:
-    results: dict[str, dict[str, Any]] = {}
+def main(case: str) -> None:
+    results: dict[str, dict[str, float]] = {}
     with tempfile.TemporaryDirectory() as folder:
-        for peer, cases in PEERS.items():
-            for case, make in cases.items():
-                try:
-                    results.setdefault(case, {})[peer] = measure(make, build123d.export_step, Path(folder))
-                except Exception as failure:
-                    print(f"{peer} cannot make {case}: {failure!r}", file=sys.stderr)
+        for peer in (peer for peer, cases in PEERS.items() if case in cases):
+            try:
+                results[peer] = measure(PEERS[peer][case], build123d.export_step, Path(folder))
+            except Exception as failure:
+                print(f"{peer} cannot make {case}: {failure!r}", file=sys.stderr)
     print(json.dumps(results))
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1])
