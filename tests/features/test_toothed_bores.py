@@ -78,7 +78,7 @@ def test_they_take_a_hub_with_a_set_screw(bore, tmp_path):
     assert read_stl(stl).volume == pytest.approx(read_step(step).Volume(), rel=0.003)
 
 
-@pytest.mark.sampled(6)
+@pytest.mark.thorough
 @pytest.mark.parametrize("bearings", [False, True])
 @pytest.mark.parametrize("bore", SHAPES)
 def test_a_trains_shafts_follow_them(bore, bearings, tmp_path):

@@ -63,6 +63,7 @@ def test_a_gears_sheet_has_what_a_shop_needs(tmp_path):
     assert [each for each in needed if each not in page] == []
 
 
+@pytest.mark.thorough
 def test_a_part_has_the_data_of_its_own_stage_when_the_names_begin_alike(tmp_path):
     pair = {"module": 2, "teeth": (12, 13), "width": 10}
     stages = [gs.Pair(**pair, name="main", quality=9), gs.Pair(**pair, name="main drive", quality=6)]
@@ -190,6 +191,7 @@ def test_a_case_has_its_threads_its_fits_and_the_bores_in_its_sides(tmp_path):
     assert all(each in case for each in ("M4 x", "M8x1, from", "Ø4 H7")) and "Ø3.3" not in case
 
 
+@pytest.mark.thorough
 def test_a_cams_sheets_have_its_motion_and_the_fits_of_its_pins(tmp_path):
     cam = gs.Cam(lift=20, phases=(120, 60, 120, 60), pin_diameter=5, bore=12)
     gs.export(cam, tmp_path / "{part}.pdf")

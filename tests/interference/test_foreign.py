@@ -317,6 +317,7 @@ def test_large_parts_at_rest_are_resolved_to_five_microns(gap):
     assert result.pairs[0].clearance - result.pairs[0].overlap_depth == pytest.approx(gap, abs=0.0025)
 
 
+@pytest.mark.thorough
 def test_a_small_clash_of_doubly_curved_faces_is_found():
     ball = cq.Solid.makeSphere(20, cq.Vector(0.6, 0.64, 0.48) * (40 - 0.008), angleDegrees1=-90)
     stem = cq.Solid.makeCylinder(5, 200, (0, 0, -200))

@@ -86,6 +86,7 @@ def cut_gap(design, radius, heights):
     return inside
 
 
+@pytest.mark.thorough
 def test_the_limits_are_where_a_brute_force_cut_points_and_undercuts_the_teeth():
     design = gs.FaceGear(module=2, teeth=(18, 54))
     wheel = gs.report(design).parts["wheel"]
@@ -147,6 +148,7 @@ def test_a_width_that_reaches_the_axis_is_refused():
         gs.FaceGear(module=2, teeth=(18, 54), outer_diameter=120, width=(10, 60))
 
 
+@pytest.mark.thorough
 def test_it_joins_a_train_on_bearings():
     stages = [gs.FaceGear(module=1.5, teeth=(20, 70), backlash=0.1), gs.Pair(module=2, teeth=(20, 40), backlash=0.1)]
     report = gs.report(gs.Train(stages=stages, torque=2, speed=600, bearings=True))

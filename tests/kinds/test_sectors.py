@@ -51,7 +51,7 @@ def test_a_segment_keeps_its_teeth_and_a_boss(keywords, kept, tmp_path):
     assert abs(behind).max() == pytest.approx(figures["sector_radius"], abs=0.01)
 
 
-@pytest.mark.sampled(5)
+@pytest.mark.thorough
 @pytest.mark.parametrize(
     "keywords",
     [

@@ -79,6 +79,7 @@ def test_a_spiroid_drive_that_locks_passes_no_power_back():
     assert (mesh["self_locking"], mesh["reverse_efficiency"]) == (True, 0)
 
 
+@pytest.mark.thorough
 def test_swapped_spiroid_flanks_are_undercut():
     with pytest.raises(gs.DesignError, match="no smooth flank"):
         gs.Spiroid(teeth=41, outer_diameter=110, width=13.2, pressure_angle=10, inward_pressure_angle=30)
@@ -119,6 +120,7 @@ def test_the_default_has_two_rollers_in_mesh_and_an_offset_evens_one_way():
     assert one_way["transmission_errors"][0] < usual["transmission_errors"][0] / 3
 
 
+@pytest.mark.thorough
 def test_a_coil_is_a_round_wire(tmp_path):
     drive = gs.PinWorm(module=3, teeth=16, worm="coil", length=20)
     files = gs.export(drive, [tmp_path / "{part}.step", tmp_path / "{part}.stl"])

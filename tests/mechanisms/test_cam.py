@@ -105,6 +105,7 @@ def test_a_flat_face_gets_the_least_cam_with_the_given_radius():
     assert found["face_reach"] == pytest.approx([slope.min(), slope.max()], abs=1e-3)
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize("follower", ["roller", "arm"])
 def test_the_guide_can_be_fixed_and_the_follower_can_be_loaded(follower, tmp_path):
     design = gs.Cam(lift=8, phases=(100, 50, 130, 80), bore=10, keyway=True, follower=follower, process="fdm")

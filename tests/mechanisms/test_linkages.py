@@ -217,6 +217,7 @@ def test_a_printed_set_turns_with_its_running_clearances(design):
     assert 0.15 <= round(min(running), 9) <= 0.21
 
 
+@pytest.mark.thorough
 def test_the_check_finds_a_pivot_that_is_out_of_place():
     assembly = solution_of(gs.FourBar(**LENGTHS, pin_clearance=0.2)).assembly
     joint = next(each for each in assembly.instances if each.name == "rocker").joints[0]

@@ -172,6 +172,7 @@ def test_the_rated_torque_is_where_the_warning_begins(kind, keywords):
     assert finding(kind(**keywords, torque=1.002 * first), "overloaded")
 
 
+@pytest.mark.thorough
 def test_each_remedy_for_an_overload_works_and_the_status_stays_zero(command):
     keywords = STEEL | {"torque": 100, "quality": 5, "width": 20}
     keywords["torque"] = 1.15 * gs.report(gs.Pair(**keywords)).to_dict()["rated_torque"]

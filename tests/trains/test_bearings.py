@@ -95,6 +95,7 @@ def test_a_spiral_bevel_pinion_takes_the_worse_thrust_of_both_senses():
     assert max(each["axial_load"] for each in shaft["bearings"]) == pytest.approx(thrust)
 
 
+@pytest.mark.thorough
 def test_a_worm_is_cut_on_its_shaft_and_its_wheel_has_the_losses(tmp_path):
     design = train(gs.WormDrive(module=3, teeth=30, starts=2, diameter=30, friction=0.04, backlash=0.1), torque=3)
     report, lead = gs.report(design), math.atan(0.2)
@@ -146,6 +147,7 @@ def test_a_reducer_has_its_keys_as_parts_and_nothing_overlaps(tmp_path):
     assert gs.load(gs.save(design, tmp_path / "reducer.toml")) == design
 
 
+@pytest.mark.thorough
 def test_a_pair_on_bearings_passes_the_check():
     assert gs.check(train(gs.Pair(module=1, teeth=(18, 24), width=8, **HARD), torque=1)).ok
 

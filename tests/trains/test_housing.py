@@ -187,6 +187,7 @@ def test_the_remedy_for_too_little_room_also_leaves_out_the_motor():
     assert gs.report(gs.Train(**keywords | refusal.value.remedies[0])).ratio == pytest.approx(-45 / 18)
 
 
+@pytest.mark.thorough
 def test_two_materials_never_become_one_part():
     parts = gs.report(in_series("POM", "16MnCr5")).parts
     assert "part_of" not in parts["stage_2_pinion"]
@@ -195,6 +196,7 @@ def test_two_materials_never_become_one_part():
         in_series("16MnCr5", "POM")
 
 
+@pytest.mark.thorough
 def test_a_compound_gear_lists_both_its_gears_and_needs_no_key(tmp_path):
     train = in_series("POM", "POM")
     assert "module 1.5, 50 teeth; module 1.5, 20 teeth" in gs.export(train, tmp_path / "list.csv")[0].read_text()

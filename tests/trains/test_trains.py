@@ -89,6 +89,7 @@ def test_a_simpson_set_is_told_the_order_that_fits():
     assert right.ratio == pytest.approx(2 + 18 / 54)
 
 
+@pytest.mark.thorough
 def test_a_train_passes_the_check():
     train = gs.Train(stages=[gs.Pair(teeth=(20, 24), **SMALL), gs.Stage(gs.Pair(teeth=(18, 21), **SMALL), angle=180)])
     assert len([pair for pair in assert_turns(train, 0.1).pairs if pair.meshing]) == 2
