@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 import trimesh
+from manifold3d import Manifold, Mesh64
 from scipy.spatial import cKDTree
 from scipy.spatial.transform import Rotation
 
@@ -58,8 +59,12 @@ def swept(design, part, is_cut, folder, millions=2):
     points, nearest = points[is_close := np.isfinite(distances[:, -1])], nearest[is_close]
     # Beside a convex edge, a point is outside if it is over either face.
     gaps = ((points[:, None] - samples[nearest]) * normals[nearest]).sum(axis=2).max(axis=1) / module
-    suspects = points[np.argsort(gaps)[:40]]
-    depth = trimesh.proximity.signed_distance(mesh.submesh([weights > 0], append=True), suspects).max() / module
+    # The samples can miss a narrow face, so the closed mesh decides which of the deepest points are inside.
+    suspects = points[np.argsort(gaps)[:100]]
+    solid = Manifold(Mesh64(np.array(mesh.vertices), np.array(mesh.faces, np.uint64)))
+    assert solid.volume() > 0
+    _, distances, _ = trimesh.proximity.closest_point(mesh.submesh([weights > 0], append=True), suspects)
+    depth = (distances * np.abs(solid.winding_number(suspects))).max() / module
     wanted = samples[is_cut(samples, normals) & (abs(np.angle(samples[:, :2] @ [1, 1j])) < pitch / 2)][:3000]
     reached = cKDTree(points[gaps < 4 * TOLERANCE]).query(wanted)[0] < module / 3
-    return Swept(float(min(depth, -gaps.min())), float(reached.mean()))
+    return Swept(float(depth), float(reached.mean()))
