@@ -37,11 +37,11 @@ def mates_of(name: str, assembly: Assembly, report: ReportData) -> Mates:
     spigots = {each for part in assembly.housing - assembly.bought for each in _spigots(assembly.parts[part])}
     bought = [str(each.get("designation")) for each in figures.values()]
     threads = {
-        screw.tap_drill: f"M{screw.diameter:g}"
+        screw.tap_drill: screw.thread
         for screw in SCREWS.values()
-        if any(each.startswith(screw.designation(0).removesuffix("0")) for each in bought)
+        if any(each.startswith(f"{screw.name}x") for each in bought)
     }
-    threads |= {plug.tap_drill: f"M{plug.diameter:g}x{plug.pitch:g}" for plug in PLUGS if plug.designation in bought}
+    threads |= {plug.tap_drill: plug.thread for plug in PLUGS if plug.designation in bought}
     return Mates(bearings | pressed | spigots, set(_spigots(assembly.parts[name])), threads)
 
 

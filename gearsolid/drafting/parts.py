@@ -11,7 +11,7 @@ from manifold3d import CrossSection
 
 from gearsolid.drafting import dimensions
 from gearsolid.drafting.dimensions import STEP, size_text
-from gearsolid.drafting.features import Holes, Part
+from gearsolid.drafting.features import Holes, Part, SideHole
 from gearsolid.drafting.paper import (
     Line,
     Mark,
@@ -115,7 +115,7 @@ class PartViews:
         if part.side_holes:
             yield (f"Through the sides: x, y from the {words}, z from the near end",)
         for hole in part.side_holes:
-            size = hole.thread or f"Ø{size_text(hole.diameter)} {hole.fit}".rstrip()
+            size = _size_of(hole)
             bearing = round(math.degrees(cmath.phase(-hole.direction * self._turn)), 1) % 360
             depth = size_text(part.tidied(float(self._mesh.vertices[:, 2].max()) - hole.z))
             yield f"{size}, from {_SIDES.get(bearing, f'{bearing:g}°')}", f"{place(hole.place * self._turn)}, {depth}"
@@ -237,6 +237,11 @@ class PartViews:
 
 
 def hole_text(holes: Holes) -> str:
-    size, depth = holes.thread or f"Ø{size_text(holes.diameter)} {holes.fit}".rstrip(), size_text(holes.depth)
+    size, depth = _size_of(holes), size_text(holes.depth)
     shape = f"{size} x {depth} deep" if holes.depth else f"{size} through"
     return (shape if holes.hollow else f"{size} x {depth} high") + ", far side" * holes.is_behind
+
+
+def _size_of(hole: Holes | SideHole) -> str:
+    """The thread of a tapped hole, or else the diameter with its fit."""
+    return hole.thread or f"Ø{size_text(hole.diameter)} {hole.fit}".rstrip()

@@ -1,8 +1,11 @@
 """Defaults and limits for each way of making a part. They are starting points of our own, not a standard's."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
+from gearsolid.design.findings import Fault, note
 from gearsolid.rounding import significant
+from gearsolid.spelling import setting
 
 
 class Process(NamedTuple):
@@ -48,3 +51,12 @@ PROCESSES = {
 }
 PRINTED = tuple(name for name, each in PROCESSES.items() if each.material)
 """The names of the processes that print. Only they have a material of their own."""
+
+
+def process_notes(process: Process, defaults: Mapping[str, object]) -> list[Fault]:
+    """A note for each parameter that a process sets. A default that is zero or missing gets none."""
+    return [
+        note("process_default", None, f"{setting('process', process.name)} sets {setting(name, value)}.")
+        for name, value in defaults.items()
+        if value
+    ]

@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from gearsolid.errors import ComputationError
-from gearsolid.geometry.arrays import Floats
+from gearsolid.geometry.arrays import Floats, vectors_of
 from gearsolid.geometry.body import Band, Cylinder, Patch, Wall
 from gearsolid.geometry.hobbing import Hobbing
 from gearsolid.geometry.patterns import Pattern
@@ -150,7 +150,7 @@ def face_wall(
 
         def placed(height: Floats, angle: Floats, v: Floats) -> Floats:
             radius = sides[0].face(row, v)
-            return np.stack(np.broadcast_arrays(radius * np.cos(angle), radius * np.sin(angle), height + lift), axis=-1)
+            return vectors_of(radius * np.cos(angle), radius * np.sin(angle), height + lift)
 
         near, far = (before_gap, after_gap) if mirrored else (after_gap, before_gap)
         return tooth_band(near, far, pitch, placed)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gearsolid.geometry.arrays import Floats
+from gearsolid.geometry.arrays import Floats, vectors_of
 from gearsolid.geometry.rigid import rotation
 
 
@@ -68,4 +68,4 @@ class Row(Pattern):
         return np.ones(places.shape[:-1])
 
     def displaced(self, points: Floats, along: Floats, across: Floats) -> Floats:
-        return np.asarray(points + np.stack(np.broadcast_arrays(-along, across[..., 0], across[..., 1]), axis=-1))
+        return np.asarray(points + vectors_of(-along, across[..., 0], across[..., 1]))

@@ -26,8 +26,17 @@ class Screw(NamedTuple):
     def tap_drill(self) -> float:
         return self.diameter - self.pitch
 
+    @property
+    def thread(self) -> str:
+        return f"M{self.diameter:g}"
+
+    @property
+    def name(self) -> str:
+        """The designation without a length."""
+        return f"Screw ISO 4762 {self.thread}"
+
     def designation(self, length: float) -> str:
-        return f"Screw ISO 4762 M{self.diameter:g}x{length:g}"
+        return f"{self.name}x{length:g}"
 
 
 SCREWS = {
@@ -61,8 +70,12 @@ class Plug(NamedTuple):
         return self.diameter - self.pitch
 
     @property
+    def thread(self) -> str:
+        return f"M{self.diameter:g}x{self.pitch:g}"
+
+    @property
     def designation(self) -> str:
-        return f"Plug DIN 906 M{self.diameter:g}x{self.pitch:g}"
+        return f"Plug DIN 906 {self.thread}"
 
 
 PLUGS = Plug(8, 1, 8, 4), Plug(12, 1.5, 10, 6), Plug(16, 1.5, 10, 8)

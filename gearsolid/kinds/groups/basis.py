@@ -12,12 +12,12 @@ from gearsolid.design.materials import Materials
 from gearsolid.errors import DesignError
 from gearsolid.features.groups import Allowance, Chamfer, Manufacture
 from gearsolid.features.mounts import Fitting, Mounts
-from gearsolid.features.processes import PROCESSES, Process
+from gearsolid.features.processes import PROCESSES, Process, process_notes
 from gearsolid.features.request import Fittings
 from gearsolid.features.sharing import fittings_of
 from gearsolid.gearing.tools import Proportions
 from gearsolid.kinds.groups.teeth import ToothHeights, ToothSize, has_pitch, stub_pitches
-from gearsolid.spelling import named, setting
+from gearsolid.spelling import named
 from gearsolid.standards.materials import MATERIALS, USUAL
 from gearsolid.standards.pitches import STANDARD_PITCHES
 from gearsolid.standards.racks import ISO_53_A, BasicRack
@@ -71,11 +71,7 @@ def basis_of(
             and process.bore_allowance,
             "chamfer": group_of(design, Chamfer).chamfer is None and has_ends and process.chamfer_for(module),
         }
-        notes += [
-            note("process_default", None, f"{setting('process', process.name)} sets {setting(name, value)}.")
-            for name, value in defaults.items()
-            if value
-        ]
+        notes += process_notes(process, defaults)
     return Basis(module, backlash, height_scale(size), fittings, notes, _materials(design, process, metals))
 
 

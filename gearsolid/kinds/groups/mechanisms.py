@@ -8,19 +8,19 @@ from typing import Literal
 
 from gearsolid.design.declaring import EachOrNone, Value, declare, declared, parameters
 from gearsolid.design.design import Design, Group
-from gearsolid.design.findings import Changes, Fault, Lever, Slide, just, note, warning
+from gearsolid.design.findings import Changes, Fault, Lever, Slide, just, warning
 from gearsolid.design.materials import Materials
 from gearsolid.design.parameters import LONGEST, Parameter
 from gearsolid.errors import DesignError
 from gearsolid.features.bores import Bore
 from gearsolid.features.groups import MATERIAL, Manufacture
-from gearsolid.features.processes import PROCESSES
+from gearsolid.features.processes import PROCESSES, process_notes
 from gearsolid.features.request import Fittings
 from gearsolid.geometry.plans import Circle
 from gearsolid.kinds.groups.teeth import SPEED
 from gearsolid.mechanisms.links import Proportions, Stack
 from gearsolid.rounding import significant
-from gearsolid.spelling import named, setting
+from gearsolid.spelling import named
 from gearsolid.standards.fasteners import PIN_DIAMETERS
 from gearsolid.standards.materials import MATERIALS, USUAL
 
@@ -98,10 +98,8 @@ def judge_pins(design: Pinned, stack: Stack, *levers: Lever) -> Iterator[Fault]:
     process = PROCESSES.get(design.process or "")
     if process:
         chosen = resolved_pins(stack.sizes) | {"pin_diameter": None, "bore_allowance": stack.sizes.allowance}
-        for name in (name for name, value in chosen.items() if value and getattr(design, name, None) is None):
-            yield note(
-                "process_default", None, f"{setting('process', process.name)} sets {setting(name, chosen[name])}."
-            )
+        defaults = {name: value for name, value in chosen.items() if getattr(design, name, None) is None}
+        yield from process_notes(process, defaults)
     size, where = stack.thinnest()
     if process and size < process.thinnest_wall:
         cause = (

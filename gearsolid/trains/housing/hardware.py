@@ -47,16 +47,14 @@ def fit_screws(
     )
     names = machine.add_copies(f"{name}_screw", Body(walls, machine.style.module), screw.designation(length), seats)
     for each, seat in zip(names, seats, strict=True):
-        machine.screw_in(unit, [each], seat, screw.pitch, f"Tighten a screw M{screw.diameter:g}x{length:g}")
+        machine.screw_in(unit, [each], seat, screw.pitch, f"Tighten a screw {screw.thread}x{length:g}")
 
 
 def fit_nuts(machine: Machine, unit: Unit, name: str, screw: Screw, seats: Sequence[Floats]) -> None:
     """Each of the `seats` is the floor of a trap, and has a flat toward X."""
     gap, ends = machine.style.gap, (-screw.nut_height, -machine.style.gap)
     walls = tube(hexagon(0j, screw.nut), *ends), round_tube(screw.tap_drill + gap, *ends, hollow=True)
-    names = machine.add_copies(
-        f"{name}_nut", Body(walls, machine.style.module), f"Nut ISO 4032 M{screw.diameter:g}", seats
-    )
+    names = machine.add_copies(f"{name}_nut", Body(walls, machine.style.module), f"Nut ISO 4032 {screw.thread}", seats)
     machine.join(unit, names, seats[0][:3, 2], "Press the nuts into their traps")
 
 
